@@ -1,0 +1,59 @@
+import { describe } from './check.js';
+
+/** What every long-running call accepts. */
+export interface JobOptions {
+  /** Stops the work, and rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called now and then with the share that is done, from 0 to 1, and last with 1. */
+  onProgress?: (done: number) => void;
+}
+
+/** Short enough that a page still draws every frame. */
+const SLICE_MS = 10;
+
+/** A message, because timers are slowed to a second or more in a background tab. */
+function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(null);
+  });
+}
+
+/** Keeps long work from freezing its thread: `if (job.due) await job.pause(done)` between small steps. */
+export class Job {
+  private deadline = performance.now() + SLICE_MS;
+  private readonly signal?: AbortSignal;
+  private readonly onProgress?: (done: number) => void;
+
+  constructor({ signal, onProgress }: JobOptions) {
+    if (signal !== undefined && typeof (signal as Partial<AbortSignal> | null)?.throwIfAborted !== 'function') {
+      throw new TypeError(`signal must be an AbortSignal, not ${describe(signal)}`);
+    }
+    if (onProgress !== undefined && typeof onProgress !== 'function') {
+      throw new TypeError(`onProgress must be a function, not ${describe(onProgress)}`);
+    }
+    signal?.throwIfAborted();
+    this.signal = signal;
+    this.onProgress = onProgress;
+  }
+
+  get due(): boolean {
+    return performance.now() >= this.deadline;
+  }
+
+  async pause(done: number): Promise<void> {
+    this.onProgress?.(done);
+    await nextTask();
+    this.signal?.throwIfAborted();
+    this.deadline = performance.now() + SLICE_MS;
+  }
+
+  finish(): void {
+    this.signal?.throwIfAborted();
+    this.onProgress?.(1);
+  }
+}

@@ -1,0 +1,1 @@
+export { overlapAddInverse, planRealFft, realFftPlanBytes, windowedRealFft } from '../real-fft';

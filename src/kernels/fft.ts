@@ -1,0 +1,191 @@
+// Complex FFT of a power-of-two size from 16 up: Stockham's autosort form, radix 4, on separate real and imaginary arrays.
+//
+// A plan holds: its size (16 bytes), two scratch spectra, and the twiddles w, w², w³ of the first pass, stored as six
+// vectors for each four butterflies. Later passes use a subset of the same twiddles.
+import { add, bytes, cross, dot, sub } from './vector';
+
+const HEADER: usize = 16;
+const TWIDDLE_GROUP: usize = 96;
+/** Keeps the scratch arrays from mapping onto the same cache sets. */
+const STAGGER: usize = 80;
+
+function scratchBytes(size: i32): usize {
+  return bytes(size) + STAGGER;
+}
+
+function twiddlesOf(plan: usize, size: i32): usize {
+  return plan + HEADER + 4 * scratchBytes(size);
+}
+
+function twiddleAt(twiddles: usize, butterfly: i32): usize {
+  return twiddles + usize(butterfly >> 2) * TWIDDLE_GROUP + bytes(butterfly & 3);
+}
+
+export function fftPlanBytes(size: i32): usize {
+  return twiddleAt(twiddlesOf(0, size), size >> 2);
+}
+
+export function planFft(plan: usize, size: i32): void {
+  store<i32>(plan, size);
+  for (let butterfly = 0; butterfly < size >> 2; butterfly++) {
+    let at = twiddleAt(twiddlesOf(plan, size), butterfly);
+    for (let power = 1; power <= 3; power++, at += 32) {
+      const angle = (-2 * Math.PI * f64(butterfly * power)) / f64(size);
+      store<f32>(at, f32(Math.cos(angle)));
+      store<f32>(at, f32(Math.sin(angle)), 16);
+    }
+  }
+}
+
+function storeTransposed(to: usize, a: v128, b: v128, c: v128, d: v128): void {
+  const abLow = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+  const abHigh = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+  const cdLow = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
+  const cdHigh = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+  v128.store(to, v128.shuffle<f64>(abLow, cdLow, 0, 2));
+  v128.store(to, v128.shuffle<f64>(abLow, cdLow, 1, 3), 16);
+  v128.store(to, v128.shuffle<f64>(abHigh, cdHigh, 0, 2), 32);
+  v128.store(to, v128.shuffle<f64>(abHigh, cdHigh, 1, 3), 48);
+}
+
+/** Stride 1: the lanes are four butterflies, whose outputs interleave. The passes keep `im` at `re + gap`. */
+function firstPass(size: i32, twiddles: usize, re: usize, im: usize, to: usize, gap: usize): void {
+  const quarter = usize(size);
+  for (const end = re + quarter; re < end; re += 16, im += 16, to += 64, twiddles += TWIDDLE_GROUP) {
+    const ar = v128.load(re),
+      br = v128.load(re + quarter),
+      cr = v128.load(re + 2 * quarter),
+      dr = v128.load(re + 3 * quarter);
+    const ai = v128.load(im),
+      bi = v128.load(im + quarter),
+      ci = v128.load(im + 2 * quarter),
+      di = v128.load(im + 3 * quarter);
+    const evenR = add(ar, cr),
+      evenI = add(ai, ci),
+      oddR = add(br, dr),
+      oddI = add(bi, di);
+    const acR = sub(ar, cr),
+      acI = sub(ai, ci),
+      bdR = sub(br, dr),
+      bdI = sub(bi, di);
+    const r1 = add(acR, bdI),
+      i1 = sub(acI, bdR),
+      r2 = sub(evenR, oddR),
+      i2 = sub(evenI, oddI),
+      r3 = sub(acR, bdI),
+      i3 = add(acI, bdR);
+    const c1 = v128.load(twiddles),
+      s1 = v128.load(twiddles, 16),
+      c2 = v128.load(twiddles, 32),
+      s2 = v128.load(twiddles, 48),
+      c3 = v128.load(twiddles, 64),
+      s3 = v128.load(twiddles, 80);
+    storeTransposed(to, add(evenR, oddR), cross(r1, c1, i1, s1), cross(r2, c2, i2, s2), cross(r3, c3, i3, s3));
+    storeTransposed(to + gap, add(evenI, oddI), dot(r1, s1, i1, c1), dot(r2, s2, i2, c2), dot(r3, s3, i3, c3));
+  }
+}
+
+/** Stride 4 or more: the lanes share their twiddles. */
+function middlePass(size: i32, stride: i32, twiddles: usize, from: usize, to: usize, gap: usize): void {
+  const quarter = usize(size),
+    span = bytes(stride);
+  for (let butterfly = 0; butterfly < size >> 2; butterfly += stride, to += 3 * span) {
+    const w = twiddleAt(twiddles, butterfly);
+    const c1 = v128.load32_splat(w),
+      s1 = v128.load32_splat(w, 16),
+      c2 = v128.load32_splat(w, 32),
+      s2 = v128.load32_splat(w, 48),
+      c3 = v128.load32_splat(w, 64),
+      s3 = v128.load32_splat(w, 80);
+    const end = from + span;
+    do {
+      const b = from + quarter,
+        c = b + quarter,
+        d = c + quarter;
+      const ar = v128.load(from),
+        cr = v128.load(c),
+        br = v128.load(b),
+        dr = v128.load(d);
+      const evenR = add(ar, cr),
+        acR = sub(ar, cr),
+        oddR = add(br, dr),
+        bdR = sub(br, dr);
+      const ai = v128.load(from + gap),
+        ci = v128.load(c + gap),
+        bi = v128.load(b + gap),
+        di = v128.load(d + gap);
+      const evenI = add(ai, ci),
+        acI = sub(ai, ci),
+        oddI = add(bi, di),
+        bdI = sub(bi, di);
+      const to1 = to + span,
+        to2 = to1 + span,
+        to3 = to2 + span;
+      v128.store(to, add(evenR, oddR));
+      v128.store(to + gap, add(evenI, oddI));
+      storeTurned(to2, gap, sub(evenR, oddR), sub(evenI, oddI), c2, s2);
+      storeTurned(to1, gap, add(acR, bdI), sub(acI, bdR), c1, s1);
+      storeTurned(to3, gap, sub(acR, bdI), add(acI, bdR), c3, s3);
+      from += 16;
+      to += 16;
+    } while (from < end);
+  }
+}
+
+function storeTurned(to: usize, gap: usize, re: v128, im: v128, cos: v128, sin: v128): void {
+  v128.store(to, cross(re, cos, im, sin));
+  v128.store(to + gap, dot(re, sin, im, cos));
+}
+
+function lastPassOfFour(size: i32, from: usize, gap: usize, re: usize, im: usize): void {
+  const quarter = usize(size);
+  for (const end = from + quarter; from < end; from += 16, re += 16, im += 16) {
+    const b = from + quarter,
+      c = b + quarter,
+      d = c + quarter;
+    const ar = v128.load(from),
+      br = v128.load(b),
+      cr = v128.load(c),
+      dr = v128.load(d);
+    const ai = v128.load(from + gap),
+      bi = v128.load(b + gap),
+      ci = v128.load(c + gap),
+      di = v128.load(d + gap);
+    storeSumAndDifference(re, 2 * quarter, add(ar, cr), add(br, dr));
+    storeSumAndDifference(im, 2 * quarter, add(ai, ci), add(bi, di));
+    storeSumAndDifference(re + quarter, 2 * quarter, sub(ar, cr), sub(bi, di));
+    storeSumAndDifference(im + quarter, 2 * quarter, sub(ai, ci), sub(dr, br));
+  }
+}
+
+function lastPassOfTwo(size: i32, from: usize, gap: usize, re: usize, im: usize): void {
+  const half = usize(size) << 1;
+  for (const end = from + half; from < end; from += 16, re += 16, im += 16) {
+    storeSumAndDifference(re, half, v128.load(from), v128.load(from + half));
+    storeSumAndDifference(im, half, v128.load(from + gap), v128.load(from + gap + half));
+  }
+}
+
+function storeSumAndDifference(to: usize, apart: usize, a: v128, b: v128): void {
+  v128.store(to, add(a, b));
+  v128.store(to + apart, sub(a, b));
+}
+
+/** The forward transform, unscaled. It may work in place. Swap re and im on both sides for the unscaled inverse. */
+export function fft(plan: usize, re: usize, im: usize, toRe: usize, toIm: usize): void {
+  const size = load<i32>(plan),
+    gap = scratchBytes(size),
+    twiddles = twiddlesOf(plan, size);
+  let from = plan + HEADER,
+    spare = from + 2 * gap,
+    stride = 4;
+  firstPass(size, twiddles, re, im, from, gap);
+  for (; stride < size >> 2; stride <<= 2) {
+    middlePass(size, stride, twiddles, from, spare, gap);
+    const written = spare;
+    spare = from;
+    from = written;
+  }
+  if (stride == size >> 2) lastPassOfFour(size, from, gap, toRe, toIm);
+  else lastPassOfTwo(size, from, gap, toRe, toIm);
+}

@@ -1,0 +1,177 @@
+// Real FFT of a power-of-two size from 32 up, through a complex FFT of half the size.
+// A spectrum is two arrays, re and im, of size/2 + 1 bins.
+//
+// A plan holds: its size (16 bytes), the packed signal (re, im), the twiddles (cos, sin), and the complex plan.
+import { fft, fftPlanBytes, planFft } from './fft';
+import { add, bytes, cross, dot, mul, reversed, splat, sub } from './vector';
+
+const HEADER: usize = 16;
+
+/** The room for one packed array: a vector more than it holds, for the wrapped bin. */
+function rowBytes(size: i32): usize {
+  return bytes(size >> 1) + 48;
+}
+
+export function realFftPlanBytes(size: i32): usize {
+  return HEADER + 3 * rowBytes(size) + fftPlanBytes(size >> 1);
+}
+
+export function planRealFft(plan: usize, size: i32): void {
+  store<i32>(plan, size);
+  let at = plan + HEADER + 2 * rowBytes(size);
+  for (let k = 0; k < size >> 2; k++, at += k & 3 ? 4 : 20) {
+    const angle = (-2 * Math.PI * f64(k)) / f64(size);
+    store<f32>(at, f32(Math.cos(angle)));
+    store<f32>(at, f32(Math.sin(angle)), 16);
+  }
+  planFft(plan + HEADER + 3 * rowBytes(size), size >> 1);
+}
+
+/** Transforms the packed signal, and separates the spectra of its even and odd samples into one. */
+function transformPacked(plan: usize, re: usize, im: usize): void {
+  const size = load<i32>(plan),
+    row = rowBytes(size),
+    zr = plan + HEADER,
+    zi = zr + row,
+    top = bytes(size >> 1),
+    middle = top >> 1;
+  fft(zi + 2 * row, zr, zi, zr, zi);
+  store<f32>(zr + top, load<f32>(zr));
+  store<f32>(zi + top, load<f32>(zi));
+  const half = splat(0.5);
+  for (let low: usize = 0, high = top - 12, w = zi + row; low < middle; low += 16, high -= 16, w += 32) {
+    const ar = v128.load(zr + low),
+      ai = v128.load(zi + low),
+      br = reversed(v128.load(zr + high)),
+      bi = reversed(v128.load(zi + high));
+    const evenR = add(ar, br),
+      evenI = sub(ai, bi),
+      oddR = add(ai, bi),
+      oddI = sub(br, ar);
+    const cos = v128.load(w),
+      sin = v128.load(w, 16),
+      turnedR = cross(oddR, cos, oddI, sin),
+      turnedI = dot(oddR, sin, oddI, cos);
+    v128.store(re + low, mul(half, add(evenR, turnedR)));
+    v128.store(im + low, mul(half, add(evenI, turnedI)));
+    v128.store(re + high, reversed(mul(half, sub(evenR, turnedR))));
+    v128.store(im + high, reversed(mul(half, sub(turnedI, evenI))));
+  }
+  store<f32>(re + middle, load<f32>(zr + middle));
+  store<f32>(im + middle, -load<f32>(zi + middle));
+}
+
+function pack(to: usize, row: usize, a: v128, b: v128): void {
+  v128.store(to, v128.shuffle<f32>(a, b, 0, 2, 4, 6));
+  v128.store(to + row, v128.shuffle<f32>(a, b, 1, 3, 5, 7));
+}
+
+/** The forward transform, unscaled. */
+export function realFft(plan: usize, signal: usize, re: usize, im: usize): void {
+  const size = load<i32>(plan),
+    row = rowBytes(size);
+  for (let to = plan + HEADER, end = signal + bytes(size); signal < end; signal += 32, to += 16) {
+    pack(to, row, v128.load(signal), v128.load(signal, 16));
+  }
+  transformPacked(plan, re, im);
+}
+
+/**
+ * The forward transform of `length` windowed samples, which start at sample `first` of a frame that is zero elsewhere
+ * and wrap around its end. Both are multiples of 8.
+ */
+export function windowedRealFft(
+  plan: usize,
+  signal: usize,
+  window: usize,
+  first: i32,
+  length: i32,
+  re: usize,
+  im: usize,
+): void {
+  const size = load<i32>(plan),
+    row = rowBytes(size),
+    packed = plan + HEADER,
+    mask = bytes(size >> 1) - 1,
+    start = bytes(first >> 1);
+  let at = start;
+  for (const end = signal + bytes(length); signal < end; signal += 32, window += 32, at += 16) {
+    pack(
+      packed + (at & mask),
+      row,
+      mul(v128.load(signal), v128.load(window)),
+      mul(v128.load(signal, 16), v128.load(window, 16)),
+    );
+  }
+  for (const zero = splat(0); at <= start + mask; at += 16) pack(packed + (at & mask), row, zero, zero);
+  transformPacked(plan, re, im);
+}
+
+/** Leaves the inverse transform, times `size`, in the plan's packed signal. The imaginary parts of the end bins count as 0. */
+function invertToPacked(plan: usize, re: usize, im: usize): void {
+  const size = load<i32>(plan),
+    row = rowBytes(size),
+    zr = plan + HEADER,
+    zi = zr + row,
+    top = bytes(size >> 1),
+    middle = top >> 1;
+  for (let low: usize = 0, high = top - 12, w = zi + row; low < middle; low += 16, high -= 16, w += 32) {
+    const ar = v128.load(re + low),
+      ai = v128.load(im + low),
+      br = reversed(v128.load(re + high)),
+      bi = reversed(v128.load(im + high));
+    const evenR = add(ar, br),
+      evenI = sub(ai, bi),
+      turnedR = sub(ar, br),
+      turnedI = add(ai, bi);
+    const cos = v128.load(w),
+      sin = v128.load(w, 16),
+      oddR = dot(turnedR, cos, turnedI, sin),
+      oddI = cross(turnedI, cos, turnedR, sin);
+    v128.store(zr + low, sub(evenR, oddI));
+    v128.store(zi + low, add(evenI, oddR));
+    v128.store(zr + high, reversed(add(evenR, oddI)));
+    v128.store(zi + high, reversed(sub(oddR, evenI)));
+  }
+  store<f32>(zr, load<f32>(re) + load<f32>(re + top));
+  store<f32>(zi, load<f32>(re) - load<f32>(re + top));
+  store<f32>(zr + middle, 2 * load<f32>(re + middle));
+  store<f32>(zi + middle, -2 * load<f32>(im + middle));
+  fft(zi + 2 * row, zi, zr, zi, zr);
+}
+
+/** The inverse transform, unscaled: it returns the signal times `size`. */
+export function inverseRealFft(plan: usize, re: usize, im: usize, signal: usize): void {
+  invertToPacked(plan, re, im);
+  const size = load<i32>(plan),
+    row = rowBytes(size);
+  for (let from = plan + HEADER, end = signal + bytes(size); signal < end; signal += 32, from += 16) {
+    const even = v128.load(from),
+      odd = v128.load(from + row);
+    v128.store(signal, v128.shuffle<f32>(even, odd, 0, 4, 1, 5));
+    v128.store(signal, v128.shuffle<f32>(even, odd, 2, 6, 3, 7), 16);
+  }
+}
+
+/** Windows `length` samples of the unscaled inverse, from sample `first` and wrapping, and adds them to `sum`. Both are multiples of 8. */
+export function overlapAddInverse(
+  plan: usize,
+  re: usize,
+  im: usize,
+  window: usize,
+  first: i32,
+  length: i32,
+  sum: usize,
+): void {
+  invertToPacked(plan, re, im);
+  const size = load<i32>(plan),
+    row = rowBytes(size),
+    packed = plan + HEADER,
+    mask = bytes(size >> 1) - 1;
+  for (let at = bytes(first >> 1), end = sum + bytes(length); sum < end; sum += 32, window += 32, at += 16) {
+    const even = v128.load(packed + (at & mask)),
+      odd = v128.load(packed + (at & mask) + row);
+    v128.store(sum, add(v128.load(sum), mul(v128.load(window), v128.shuffle<f32>(even, odd, 0, 4, 1, 5))));
+    v128.store(sum, add(v128.load(sum, 16), mul(v128.load(window, 16), v128.shuffle<f32>(even, odd, 2, 6, 3, 7))), 16);
+  }
+}

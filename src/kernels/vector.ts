@@ -1,0 +1,33 @@
+// Short names for four-lane float arithmetic. Addresses are byte offsets, and need no alignment.
+
+export function splat(x: f32): v128 {
+  return f32x4.splat(x);
+}
+export function add(a: v128, b: v128): v128 {
+  return f32x4.add(a, b);
+}
+export function sub(a: v128, b: v128): v128 {
+  return f32x4.sub(a, b);
+}
+export function mul(a: v128, b: v128): v128 {
+  return f32x4.mul(a, b);
+}
+/** a·b + c·d */
+export function dot(a: v128, b: v128, c: v128, d: v128): v128 {
+  return f32x4.add(f32x4.mul(a, b), f32x4.mul(c, d));
+}
+/** a·b − c·d */
+export function cross(a: v128, b: v128, c: v128, d: v128): v128 {
+  return f32x4.sub(f32x4.mul(a, b), f32x4.mul(c, d));
+}
+export function reversed(a: v128): v128 {
+  return v128.shuffle<f32>(a, a, 3, 2, 1, 0);
+}
+export function sumOfLanes(a: v128): f32 {
+  const pairs = f32x4.add(a, v128.shuffle<f32>(a, a, 2, 3, 0, 1));
+  return f32x4.extract_lane(f32x4.add(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
+}
+/** The size in bytes of `count` floats. */
+export function bytes(count: i32): usize {
+  return usize(count) << 2;
+}

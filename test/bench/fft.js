@@ -1,0 +1,50 @@
+// Times our real FFT beside PFFFT's WebAssembly SIMD build: one forward and one inverse transform, bins in order.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import loadPffft from '@echogarden/pffft-wasm/simd';
+import { testKernels } from '../support/kernels.js';
+import { noise } from '../support/signals.js';
+
+const wasmBinary = readFileSync(
+  createRequire(import.meta.url)
+    .resolve('@echogarden/pffft-wasm/simd')
+    .replace(/js$/, 'wasm'),
+);
+const pffft = await loadPffft({ wasmBinary });
+const createWorkspace = await testKernels('fft');
+
+function ours(size) {
+  const space = createWorkspace();
+  const plan = space.reserve(space.kernels.realFftPlanBytes(size));
+  const signal = space.store(noise(size));
+  const [re, im, back] = [0, 1, 2].map(() => space.reserve(4 * size));
+  space.kernels.planRealFft(plan, size);
+  return () => {
+    space.kernels.realFft(plan, signal, re, im);
+    space.kernels.inverseRealFft(plan, re, im, back);
+  };
+}
+
+function theirs(size) {
+  const setup = pffft._pffft_new_setup(size, 0);
+  const [signal, spectrum, back, work] = [0, 1, 2, 3].map(() => pffft._pffft_aligned_malloc(4 * size));
+  pffft.HEAPF32.set(noise(size), signal / 4);
+  return () => {
+    pffft._pffft_transform_ordered(setup, signal, spectrum, work, 0);
+    pffft._pffft_transform_ordered(setup, spectrum, back, work, 1);
+  };
+}
+
+console.log('| Size | Rephase µs | PFFFT µs | Ratio |\n|---|---|---|---|');
+for (const size of [1024, 2048, 4096, 8192]) {
+  const runs = [ours(size), theirs(size)];
+  const best = [Infinity, Infinity];
+  for (let round = 0; round < 30; round++) {
+    runs.forEach((run, i) => {
+      const start = performance.now();
+      for (let repeat = 0; repeat < 1000; repeat++) run();
+      best[i] = Math.min(best[i], performance.now() - start);
+    });
+  }
+  console.log(`| ${size} | ${best[0].toFixed(2)} | ${best[1].toFixed(2)} | ${(best[0] / best[1]).toFixed(2)} |`);
+}

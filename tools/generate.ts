@@ -1,0 +1,28 @@
+// Writes src/generated/: one module for each entry of src/kernels/entries/. Skips what is up to date.
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+function fingerprint(folders: string[]): string {
+  const hash = createHash('sha256').update(readFileSync('package-lock.json'));
+  for (const folder of folders) {
+    for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort()) {
+      if (name.endsWith('.ts')) hash.update(readFileSync(join(folder, name)));
+    }
+  }
+  return hash.digest('hex');
+}
+
+async function generate(name: string, folders: string[], make: () => Promise<string>): Promise<void> {
+  const path = `src/generated/${name}`;
+  const stamp = `// Sources: ${fingerprint([...folders, 'tools'])}\n`;
+  if (!existsSync(path) || !readFileSync(path, 'utf8').startsWith(stamp)) writeFileSync(path, stamp + (await make()));
+}
+
+mkdirSync('src/generated', { recursive: true });
+for (const file of readdirSync('src/kernels/entries')) {
+  await generate(file.replace('.ts', '-kernels.ts'), ['src/kernels'], async () => {
+    const { compileKernels } = await import('./compile-kernels.js');
+    return compileKernels(`src/kernels/entries/${file}`);
+  });
+}
