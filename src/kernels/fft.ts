@@ -2,7 +2,7 @@
 //
 // A plan holds: its size (16 bytes), two scratch spectra, and the twiddles w, w², w³ of the first pass, stored as six
 // vectors for each four butterflies. Later passes use a subset of the same twiddles.
-import { add, bytes, cross, dot, sub } from './vector';
+import { add, bytes, cross, dot, storeTransposed, sub } from './vector';
 
 const HEADER: usize = 16;
 const TWIDDLE_GROUP: usize = 96;
@@ -37,17 +37,6 @@ export function planFft(plan: usize, size: i32): void {
   }
 }
 
-function storeTransposed(to: usize, a: v128, b: v128, c: v128, d: v128): void {
-  const abLow = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
-  const abHigh = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
-  const cdLow = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
-  const cdHigh = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
-  v128.store(to, v128.shuffle<f64>(abLow, cdLow, 0, 2));
-  v128.store(to, v128.shuffle<f64>(abLow, cdLow, 1, 3), 16);
-  v128.store(to, v128.shuffle<f64>(abHigh, cdHigh, 0, 2), 32);
-  v128.store(to, v128.shuffle<f64>(abHigh, cdHigh, 1, 3), 48);
-}
-
 /** Stride 1: the lanes are four butterflies, whose outputs interleave. The passes keep `im` at `re + gap`. */
 function firstPass(size: i32, twiddles: usize, re: usize, im: usize, to: usize, gap: usize): void {
   const quarter = usize(size);
@@ -80,8 +69,8 @@ function firstPass(size: i32, twiddles: usize, re: usize, im: usize, to: usize, 
       s2 = v128.load(twiddles, 48),
       c3 = v128.load(twiddles, 64),
       s3 = v128.load(twiddles, 80);
-    storeTransposed(to, add(evenR, oddR), cross(r1, c1, i1, s1), cross(r2, c2, i2, s2), cross(r3, c3, i3, s3));
-    storeTransposed(to + gap, add(evenI, oddI), dot(r1, s1, i1, c1), dot(r2, s2, i2, c2), dot(r3, s3, i3, c3));
+    storeTransposed(to, 16, add(evenR, oddR), cross(r1, c1, i1, s1), cross(r2, c2, i2, s2), cross(r3, c3, i3, s3));
+    storeTransposed(to + gap, 16, add(evenI, oddI), dot(r1, s1, i1, c1), dot(r2, s2, i2, c2), dot(r3, s3, i3, c3));
   }
 }
 

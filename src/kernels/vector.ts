@@ -27,6 +27,17 @@ export function sumOfLanes(a: v128): f32 {
   const pairs = f32x4.add(a, v128.shuffle<f32>(a, a, 2, 3, 0, 1));
   return f32x4.extract_lane(f32x4.add(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
 }
+/** Stores the first lanes of the four vectors, then their second lanes `apart` bytes on, and so on. */
+export function storeTransposed(to: usize, apart: usize, a: v128, b: v128, c: v128, d: v128): void {
+  const abLow = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+  const abHigh = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+  const cdLow = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
+  const cdHigh = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+  v128.store(to, v128.shuffle<f64>(abLow, cdLow, 0, 2));
+  v128.store(to + apart, v128.shuffle<f64>(abLow, cdLow, 1, 3));
+  v128.store(to + 2 * apart, v128.shuffle<f64>(abHigh, cdHigh, 0, 2));
+  v128.store(to + 3 * apart, v128.shuffle<f64>(abHigh, cdHigh, 1, 3));
+}
 /** The size in bytes of `count` floats. */
 export function bytes(count: i32): usize {
   return usize(count) << 2;

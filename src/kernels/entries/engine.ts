@@ -1,1 +1,10 @@
 export { overlapAddInverse, planRealFft, realFftPlanBytes, windowedRealFft } from '../real-fft';
+export { attackTerms, findAttack, markAttack, placeAttack } from '../shift/attack';
+export { formantTerms, moveFormants } from '../shift/formant';
+export { setLayout } from '../shift/layout';
+export { cutRegions, spreadRegions, sumRegions } from '../shift/regions';
+export { resample } from '../shift/resample';
+export { areEqual, clean, isSilent } from '../shift/samples';
+export { keepOffset, seedRegions, seedTerms } from '../shift/seed';
+export { addMisfit, applyTurn, measure, rollOff } from '../shift/spectrum';
+export { sweep } from '../shift/sweep';

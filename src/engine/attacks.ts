@@ -1,0 +1,94 @@
+import type { Design } from './design.js';
+import type { Hop } from './hop.js';
+import type { Frame, Memory } from './memory.js';
+
+const BLOCK_SECONDS = 0.00033;
+/** Longer than a low voice's period, so that its pulses are not attacks. */
+const PEAK_SECONDS = 0.02;
+/** How far a region's own time may lie from an attack's, and still belong to it. */
+const NEAR_SECONDS = 0.0015;
+const NEAR_SHARE = 0.2;
+/** An attack that is not yet heard gives way to one with this many times its energy. */
+const STRONGER = 4;
+
+// The fields of the kernel's state.
+const PEAK = 0;
+const DECAY = 1;
+const ENERGY = 2;
+const PLACE = 3;
+
+/**
+ * Keeps attacks sharp and single. Every frame that holds an attack would play it at a different time. Here the regions
+ * that the attack brought are delayed in each frame so that the copies coincide; older sound keeps its seed.
+ */
+export class Attacks {
+  /** Engine samples from the newest frame's centre to the attack. */
+  private offset = -Infinity;
+  private energy = 0.5;
+  /** Engine samples at the signal's end that were not yet searched. */
+  private unsearched = 0;
+  private readonly block: number;
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly design: Design,
+  ) {
+    this.block = 4 * Math.ceil((BLOCK_SECONDS * design.sampleRate) / 4);
+    memory.attackState[DECAY] = Math.exp(-this.block / (PEAK_SECONDS * design.sampleRate));
+  }
+
+  reset(): void {
+    this.offset = -Infinity;
+    this.unsearched = 0;
+    this.memory.attackState[PEAK] = 0;
+  }
+
+  /** Searches the new samples. `previous` is the last frame, which is taken as the sound before an attack. */
+  search(hop: Hop, previous: Frame): void {
+    const { memory, design, block } = this;
+    const state = memory.attackState;
+    const length = Math.min(this.unsearched + hop.made, memory.signalLength - 1);
+    const blocks = Math.floor(length / block) | 0;
+    this.offset -= hop.made;
+    this.unsearched = length - blocks * block;
+    memory.kernels.findAttack(state.byteOffset, memory.signal + 4 * (memory.signalLength - length), blocks, block);
+    if (state[ENERGY] === 0) return;
+
+    const over = this.offset < -design.before;
+    if (over) memory.copy(memory.beforeAttack, previous.magnitudes, memory.allBins);
+    if (over || (this.offset > design.after && state[ENERGY] > STRONGER * this.energy)) {
+      this.offset = design.future - length + state[PLACE];
+      this.energy = state[ENERGY];
+    }
+  }
+
+  /** Whether the newest frame holds an attack. A frozen one is sustained like any other sound. */
+  isIn(hop: Hop): boolean {
+    return this.offset > -this.design.past && hop.stretch < Infinity && !hop.unchanged;
+  }
+
+  /** Takes the attack's regions from the seed. */
+  claim(frame: Frame, hop: Hop, regions: number): void {
+    const { memory, offset } = this;
+    const { kernels } = memory;
+    const { size, past, future, before, after, sampleRate } = this.design;
+    // An attack that this frame does not play only has to stay out of it. A note that it began must keep its seed.
+    const near = Math.max(NEAR_SECONDS * sampleRate, NEAR_SHARE * Math.abs(offset));
+    const coming = offset >= after && offset * hop.stretch >= after;
+    const gone = offset <= -before && offset * hop.stretch <= -before;
+    const earliest = coming ? offset - near : gone ? Math.min(-past, offset - near) : -size;
+    const latest = gone ? offset + near : coming ? Math.max(future, offset + near) : size;
+    kernels.attackTerms(frame.analysed, frame.magnitudes, memory.beforeAttack, memory.terms, frame.bins);
+    kernels.sumRegions(memory.terms, memory.regionOf, memory.regionSums, frame.bins);
+    kernels.markAttack(memory.regions, memory.regionSums, regions, earliest / size, latest / size);
+  }
+
+  /** Delays the claimed bins to where the attack belongs, or just out of the synthesis window if that is beyond it. */
+  place(frame: Frame, hop: Hop): void {
+    const { offset } = this;
+    const { size, before, after } = this.design;
+    const wanted = (offset - Math.min(1, hop.shortfall)) * hop.stretch;
+    const place = Math.max(Math.min(-before, offset), Math.min(Math.max(after, offset), wanted));
+    this.memory.kernels.placeAttack(frame.turn, frame.bins, (place - offset) / size);
+  }
+}

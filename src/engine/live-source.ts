@@ -1,0 +1,97 @@
+import type { Design } from './design.js';
+import { FrameRing, type RingStorage } from './frame-ring.js';
+import { PaddedReader } from './padded-reader.js';
+import { Pauses } from './pauses.js';
+import { valueAt, type Aim, type Controls, type Source } from './source.js';
+import { OVERRUNS, RING_FILL, TIME, UNDERRUNS } from './status.js';
+
+/** A live input, queued in the ring. The output is `latency` plus the backlog behind it. */
+export class LiveSource implements Source {
+  skipPauses = false;
+  /** Whether the backlog is at its limit, and so holds the rate at 1. */
+  full = false;
+
+  private readonly ring: FrameRing;
+  private readonly reader: PaddedReader;
+  private readonly pauses: Pauses;
+  /** In frames, at the output's present sample. */
+  private backlog = 0.5;
+  /** The last frame's centre, from the output's present sample less the latency. */
+  private centre = 0.5;
+  /** Frames in the ring that are later than the output's present sample. A frame may not use them, whatever the block size. */
+  private early = 0;
+  private overruns = 0;
+
+  constructor(
+    private readonly design: Design,
+    private readonly controls: Controls,
+    storage: RingStorage,
+    private readonly maxBacklog: number,
+  ) {
+    this.ring = new FrameRing(storage);
+    this.reader = new PaddedReader(this.ring);
+    this.pauses = new Pauses(design.sampleRate, this.ring.capacity);
+  }
+
+  begin(runway: number): void {
+    this.backlog = this.centre = 0;
+    this.reader.padding = runway + this.design.latencyFrames;
+  }
+
+  write(input: readonly Float32Array[], from: number, count: number): void {
+    const { ring } = this;
+    // The ring is sized so that this cannot happen. If it does, the oldest sound gives way and is counted.
+    if (ring.writable < count) {
+      this.overruns++;
+      ring.skip(count);
+    }
+    ring.write(input, from, count);
+    this.pauses.hear(input, from, count, this.skipPauses);
+    this.early += count;
+  }
+
+  goLive(): void {
+    this.backlog = 0;
+  }
+
+  report(status: Float64Array): void {
+    status[RING_FILL] = this.ring.readable;
+    status[OVERRUNS] = this.overruns;
+    status[UNDERRUNS] = this.reader.shortReads;
+    status[TIME] = this.backlog / this.design.sampleRate;
+  }
+
+  aim(aim: Aim, index: number): void {
+    const rate = valueAt(this.controls.rate, index);
+    if (this.skipPauses && rate > 0 && this.backlog > 0) {
+      const age = (this.early + this.design.latencyFrames + Math.round(this.backlog - aim.lead * rate)) | 0;
+      this.backlog = Math.max(0, this.backlog - this.pauses.skippable(age, this.early));
+    }
+    const unbounded = this.backlog + aim.lead * (1 - rate);
+    const backlog = Math.max(0, Math.min(this.maxBacklog, unbounded));
+    aim.rate = backlog === unbounded ? rate : 1;
+    aim.advance = aim.lead - backlog - this.centre;
+    aim.available = this.reader.available - this.early + 1;
+    this.centre = aim.lead - backlog;
+  }
+
+  read(floats: Float32Array, at: number, stride: number, count: number): void {
+    this.reader.read(floats, at, stride, count);
+  }
+
+  skip(count: number): void {
+    this.reader.skip(count);
+  }
+
+  elapse(index: number, count: number): void {
+    const { rate } = this.controls;
+    const { maxBacklog } = this;
+    let { backlog } = this;
+    if (rate.length === 1) backlog = Math.max(0, Math.min(maxBacklog, backlog + count * (1 - rate[0])));
+    else for (let i = index; i < index + count; i++) backlog = Math.max(0, Math.min(maxBacklog, backlog + 1 - rate[i]));
+    this.full = backlog === maxBacklog && (valueAt(rate, index) < 1 || (this.full && maxBacklog > 0));
+    this.backlog = backlog;
+    this.centre -= count;
+    this.early -= count;
+  }
+}

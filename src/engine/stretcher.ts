@@ -1,0 +1,190 @@
+import { Channels, SILENT } from './channels.js';
+import type { Design } from './design.js';
+import { Frames } from './frames.js';
+import { Hop } from './hop.js';
+import { Intake, MAX_TRIM } from './intake.js';
+import { REACH, STOP_BAND } from './interpolator.js';
+import { EASE, GOAL_STEP, LIMIT, Memory, POSITION, SPAN, STEP } from './memory.js';
+import { Aim, valueAt, type Controls, type Source } from './source.js';
+import { BAD_SAMPLES } from './status.js';
+import type { Track } from './track.js';
+
+/** An octave in 10 ms: a jump sounds like one, without the click of a corner in the waveform. */
+const SEMITONES_PER_SECOND = 1200;
+/** The input's step moves by at most this share a second. Slow, because it bends the sound inside the frames. */
+const IN_STEP_SLEW = 3;
+
+/**
+ * The engine's core: source → resample → frames → resample → output, pulled from the output's end.
+ *
+ * Pitch is inStep / outStep. The input's step is chosen for the latency, and follows the pitch slowly. The output's step
+ * makes up the rest at once, so the pitch is right even while the source stands still.
+ * Every choice is made on a hop, and hops fall where the output runs dry: block sizes play no part.
+ */
+export class Stretcher {
+  /** Output samples after a reset before the output is at full level. */
+  readonly warmUp: number;
+
+  private readonly memory: Memory;
+  private readonly channels: Channels;
+  private readonly intake: Intake;
+  private readonly frames: Frames;
+  private readonly aim = new Aim();
+  private readonly hop = new Hop();
+  /** Engine samples from the output's position to the centre of the frame that is made when it runs dry. */
+  private readonly lead: number;
+  private semitones = 0.5;
+  private fresh = true;
+
+  /** `outputRatio` is the output's sample rate over the source's, which the design is for. */
+  constructor(
+    module: WebAssembly.Module,
+    private readonly design: Design,
+    private readonly source: Source,
+    private readonly controls: Controls,
+    private readonly outputRatio = 1,
+  ) {
+    this.memory = new Memory(module, design);
+    this.channels = new Channels(this.memory, design);
+    this.intake = new Intake(this.memory, design, this.channels, source);
+    this.frames = new Frames(this.memory, design, this.channels);
+    this.lead = design.before + design.lookAhead * design.hop + REACH;
+    // 2 is the longest output step, two octaves down.
+    this.warmUp = Math.ceil(2 * (this.lead + design.after) * outputRatio);
+    this.reset();
+  }
+
+  /** How far before its starting point a source must put its cursor. */
+  get runway(): number {
+    return this.intake.runway;
+  }
+
+  report(status: Float64Array): void {
+    status[BAD_SAMPLES] = this.intake.badSamples;
+    this.frames.meter.report(status);
+  }
+
+  private reset(): void {
+    const { memory, design } = this;
+    this.channels.reset();
+    this.intake.restart();
+    this.frames.reset();
+    memory.outHead[POSITION] = memory.outHead[LIMIT] = memory.sumCentre - design.before + design.hop - REACH;
+    this.fresh = true;
+  }
+
+  /** Writes `output` from `from` to `to`. The controls and the source are read at the same indexes. */
+  render(output: Float32Array[], from: number, to: number): void {
+    while (from < to) {
+      const count = this.advance(from, to - from);
+      this.copyOut(output, from, count);
+      this.source.elapse(from, count);
+      from += count;
+    }
+  }
+
+  /** Starts afresh at full level, so that the next sample is the track's present place: the latency is run off unheard. */
+  cue(track: Track, index: number): void {
+    this.reset();
+    track.cue(index, this.runway, this.warmUp);
+    track.cueing = true;
+    for (let left = this.warmUp; left > 0;) {
+      const count = this.advance(index, left);
+      track.elapse(index, count);
+      left -= count;
+    }
+    track.cueing = false;
+  }
+
+  /** Makes up to `count` samples, and returns how many. */
+  private advance(index: number, count: number): number {
+    const { memory } = this;
+    const head = memory.outHead;
+    while (head[POSITION] >= head[LIMIT]) this.nextHop(index);
+    return memory.kernels.resample(
+      head.byteOffset,
+      memory.interpolator,
+      memory.sum,
+      memory.output,
+      Math.min(count, SPAN),
+    );
+  }
+
+  private copyOut(output: Float32Array[], from: number, count: number): void {
+    const { memory } = this;
+    const { floats } = memory;
+    const { origins } = this.channels;
+    for (let c = 0; c < origins.length; c++) {
+      const samples = output[c];
+      if (origins[c] === SILENT) {
+        samples.fill(0, from, from + count);
+        continue;
+      }
+      const at = (memory.block(origins[c]) + memory.output) >> 2;
+      for (let i = 0; i < count; i++) samples[from + i] = floats[at + i];
+    }
+  }
+
+  private nextHop(index: number): void {
+    const { aim, hop, design } = this;
+    const head = this.memory.outHead;
+    this.readControls(index);
+    this.chooseInStep();
+    if (this.fresh) hop.heardInStep = hop.inStep;
+
+    aim.lead = ((this.lead - (head[POSITION] - head[LIMIT])) * this.outputRatio * hop.heardInStep) / hop.pitch;
+    aim.cut = false;
+    this.source.aim(aim, index);
+    hop.stretch = hop.pitch / aim.rate;
+    hop.unchanged = hop.pitch === 1 && aim.rate === 1 && hop.heardInStep === 1;
+    this.intake.take(aim, hop);
+    hop.outStep = (this.outputRatio * hop.heardInStep) / hop.pitch;
+    this.frames.step(hop);
+
+    head[POSITION] -= design.hop;
+    this.steerOutput();
+    this.fresh = false;
+  }
+
+  private readControls(index: number): void {
+    const { controls, hop, design } = this;
+    const wanted = valueAt(controls.semitones, index);
+    const most = this.fresh
+      ? Infinity
+      : (SEMITONES_PER_SECOND * design.hop * hop.outStep) / this.outputRatio / design.sampleRate;
+    this.semitones = Math.max(this.semitones - most, Math.min(this.semitones + most, wanted));
+    hop.pitch = 2 ** (this.semitones / 12);
+    hop.formantRatio =
+      2 ** (((controls.preserveFormants ? this.semitones : 0) - valueAt(controls.formant, index)) / 12);
+  }
+
+  private chooseInStep(): void {
+    const { hop, design } = this;
+    const { pitch } = hop;
+    // latency = future·inStep + lead·outStep + the input filter's reach
+    const withinLatency = ((design.latencyFrames - REACH) * pitch) / (design.future * pitch + this.lead);
+    // The input filter's images must fold to above the band that is kept.
+    const withoutAliases = Math.max(1, pitch / (STOP_BAND * pitch + 0.5));
+    const wanted = Math.min(Math.sqrt(pitch), withinLatency, withoutAliases);
+    const most = this.fresh ? Infinity : (IN_STEP_SLEW * hop.made) / design.sampleRate;
+    // Rounded as it will be remembered.
+    hop.inStep = Math.fround(Math.max(hop.inStep - most, Math.min(hop.inStep + most, wanted)));
+  }
+
+  /** With nothing to change, the position drifts onto a whole sample, which makes the delay exact again. */
+  private steerOutput(): void {
+    const { hop, design } = this;
+    const head = this.memory.outHead;
+    let step = 1 / hop.outStep;
+    if (hop.unchanged && step === 1) {
+      const off = head[POSITION] - Math.round(head[POSITION]);
+      if (Math.abs(off) < 1e-4 && Math.abs(head[STEP] - 1) < 1e-6) {
+        head[POSITION] -= off;
+        head[STEP] = 1;
+      } else step -= Math.max(-MAX_TRIM, Math.min(MAX_TRIM, off / (2 * design.hop)));
+    }
+    if (this.fresh) head[STEP] = step;
+    head[GOAL_STEP] = step;
+    head[EASE] = Math.min(1, (3 * step) / design.hop);
+  }
+}
