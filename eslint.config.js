@@ -25,6 +25,11 @@ export default defineConfig(
   },
   // The AssemblyScript compiler checks the kernels' types.
   { files: ['src/kernels/**/*.ts', 'test/**/*.ts'], extends: [tseslint.configs.recommended] },
+  // The globals of test/browser/page/main.js.
+  {
+    files: ['test/browser/**'],
+    languageOptions: { globals: { rephase: false, measures: false, signals: false, graph: false, load: false } },
+  },
   without(['src/engine/**'], ['nodes', 'latency', 'tone', 'spectral', 'worklet', 'demo']),
   without(['src/spectral/**'], ['nodes', 'latency', 'tone', 'worklet', 'demo']),
   without(['demo/**'], ['src', 'worklet']),

@@ -1,10 +1,10 @@
-// Writes src/generated/: one module for each entry of src/kernels/entries/. Skips what is up to date.
+// Writes src/generated/: a module for each entry of src/kernels/entries/, and the worklet as a string. Skips what is up to date.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 function fingerprint(folders: string[]): string {
-  const hash = createHash('sha256').update(readFileSync('package-lock.json'));
+  const hash = createHash('sha256').update(readFileSync('package.json'));
   for (const folder of folders) {
     for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort()) {
       if (name.endsWith('.ts')) hash.update(readFileSync(join(folder, name)));
@@ -13,7 +13,7 @@ function fingerprint(folders: string[]): string {
   return hash.digest('hex');
 }
 
-async function generate(name: string, folders: string[], make: () => Promise<string>): Promise<void> {
+async function generate(name: string, folders: string[], make: () => Promise<string> | string): Promise<void> {
   const path = `src/generated/${name}`;
   const stamp = `// Sources: ${fingerprint([...folders, 'tools'])}\n`;
   if (!existsSync(path) || !readFileSync(path, 'utf8').startsWith(stamp)) writeFileSync(path, stamp + (await make()));
@@ -26,3 +26,14 @@ for (const file of readdirSync('src/kernels/entries')) {
     return compileKernels(`src/kernels/entries/${file}`);
   });
 }
+
+const WORKLET_SOURCES = ['worklet', 'src/engine', 'src/nodes'];
+await generate(
+  'build.ts',
+  WORKLET_SOURCES,
+  () => `export const BUILD: string = '${fingerprint(WORKLET_SOURCES).slice(0, 8)}';\n`,
+);
+await generate('worklet.ts', WORKLET_SOURCES, async () => {
+  const { bundleWorklet } = await import('./bundle-worklet.js');
+  return `export const workletSource: string = ${JSON.stringify(await bundleWorklet())};\n`;
+});

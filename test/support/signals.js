@@ -14,3 +14,22 @@ export function noise(length, seed = 1, amplitude = 0.5) {
 export function tone(hz, length, sampleRate = 48000, amplitude = 0.5) {
   return Float32Array.from({ length }, (_, i) => amplitude * Math.sin((2 * Math.PI * hz * i) / sampleRate));
 }
+
+/** Adds a smooth beep centred on sample `centre` to `x`, and returns `x`. */
+export function addBeep(x, centre, length, hz = 1000, sampleRate = 48000) {
+  for (let i = 0; i < length; i++) {
+    const envelope = Math.sin((Math.PI * (i + 0.5)) / length) ** 2;
+    x[Math.round(centre - length / 2) + i] += 0.5 * envelope * Math.sin((2 * Math.PI * hz * i) / sampleRate);
+  }
+  return x;
+}
+
+export function mix(...parts) {
+  return parts[0].map((_, i) => parts.reduce((sum, part) => sum + part[i], 0));
+}
+
+export function join(...parts) {
+  const whole = new Float32Array(parts.reduce((length, part) => length + part.length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}

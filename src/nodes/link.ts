@@ -1,0 +1,131 @@
+import { canShareMemory } from '../engine/frame-ring.js';
+import { STATUS_BYTES, readStats, type Stats } from '../engine/status.js';
+import { nodeMaker, rawContext, type AnyContext } from './context.js';
+import { forgetWorklet, loadWorklet, type LoadOptions } from './load.js';
+import { processorName, type CommonCommand, type Notice, type ProcessorKind, type Setup } from './protocol.js';
+
+/** What every Rephase node has. */
+export interface NodeControls {
+  /** The latest figures from the audio thread. Without shared memory they are up to 25 ms old. */
+  stats(): Stats;
+  /** Disconnects the node and frees its processor. */
+  dispose(): void;
+}
+
+interface Waiter {
+  resolve(): void;
+  reject(error: Error): void;
+}
+
+/** The calling thread's end of a processor: commands that can be awaited, its status, its events and its end. */
+export class Link<Command> {
+  readonly status: Float64Array;
+  private readonly waiters: Waiter[] = [];
+  private gone?: Error;
+
+  private constructor(
+    readonly node: AudioWorkletNode,
+    private readonly context: BaseAudioContext,
+    private readonly shared: SharedArrayBuffer | null,
+  ) {
+    this.status = new Float64Array(shared ?? new ArrayBuffer(STATUS_BYTES));
+    node.port.onmessage = ({ data }: MessageEvent<Notice>) => this.receive(data);
+    node.addEventListener('processorerror', () =>
+      this.end(new Error("Rephase's processor failed, and the node is now silent")),
+    );
+    context.addEventListener('statechange', this.watchContext);
+  }
+
+  /** Resolves once the processor is built, and rejects with the reason if it could not be. */
+  static async open<Command>(
+    context: AnyContext,
+    kind: ProcessorKind,
+    { workletUrl }: LoadOptions,
+    options: AudioWorkletNodeOptions,
+  ): Promise<Link<Command>> {
+    const raw = rawContext(context);
+    await loadWorklet(raw, { workletUrl });
+    const makeNode = await nodeMaker(context);
+    const setup: Setup = { status: canShareMemory() ? new SharedArrayBuffer(STATUS_BYTES) : null };
+    let node: AudioWorkletNode;
+    try {
+      node = makeNode(processorName(kind), {
+        ...options,
+        processorOptions: { ...(options.processorOptions as object), ...setup },
+      });
+    } catch (cause) {
+      forgetWorklet(raw);
+      const advice = workletUrl ? ' Check that workletUrl is the file rephase/worklet of this very version.' : '';
+      throw new Error(`Rephase could not make its node.${advice}`, { cause });
+    }
+    const link = new Link<Command>(node, raw, setup.status);
+    await link.first({ type: 'ping' });
+    return link;
+  }
+
+  /** Resolves when the processor has the command, so that a render started afterwards obeys it. */
+  send(command: Command | CommonCommand, transfer: Transferable[] = []): Promise<void> {
+    return new Promise((resolve, reject) => {
+      if (this.gone) throw this.gone;
+      this.node.port.postMessage(command, transfer);
+      this.waiters.push({ resolve, reject });
+    });
+  }
+
+  /** A command without which the node is of no use. */
+  async first(command: Command | CommonCommand, transfer?: Transferable[]): Promise<void> {
+    try {
+      await this.send(command, transfer);
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
+  }
+
+  /** For setters, which cannot be awaited. A failure of the processor reaches the caller as `processorerror`. */
+  post(command: Command): void {
+    this.send(command).catch(() => undefined);
+  }
+
+  param(name: string): AudioParam {
+    return (this.node.parameters as unknown as ReadonlyMap<string, AudioParam>).get(name) as AudioParam;
+  }
+
+  /** Gives the node these members, with their getters and setters, and those that every node has. */
+  expose<Members extends object>(members: Members): AudioWorkletNode & Members & NodeControls {
+    const common: NodeControls = {
+      stats: () => readStats(this.status, this.shared !== null),
+      dispose: () => this.dispose(),
+    };
+    const descriptors = { ...Object.getOwnPropertyDescriptors(common), ...Object.getOwnPropertyDescriptors(members) };
+    return Object.defineProperties(this.node, descriptors) as AudioWorkletNode & Members & NodeControls;
+  }
+
+  private dispose(): void {
+    this.node.disconnect();
+    this.node.port.postMessage({ type: 'dispose' } satisfies CommonCommand);
+    // Commands already on their way are moot, not failed: nobody should have to catch them.
+    for (const waiter of this.waiters.splice(0)) waiter.resolve();
+    this.end(new Error('The node is disposed'));
+    this.node.port.onmessage = null;
+    this.node.port.close();
+  }
+
+  private readonly watchContext = (): void => {
+    if (this.context.state === 'closed') this.end(new Error('context is closed'));
+  };
+
+  private end(reason: Error): void {
+    if (this.gone) return;
+    this.gone = reason;
+    this.context.removeEventListener('statechange', this.watchContext);
+    for (const waiter of this.waiters.splice(0)) waiter.reject(reason);
+  }
+
+  private receive(notice: Notice): void {
+    if (typeof notice === 'string') this.node.dispatchEvent(new Event(notice));
+    else if (ArrayBuffer.isView(notice)) this.status.set(notice);
+    else if (notice.done) this.waiters.shift()?.resolve();
+    else this.waiters.shift()?.reject(new Error(`Rephase's processor failed: ${notice.reason}`));
+  }
+}

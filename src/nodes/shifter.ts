@@ -1,0 +1,83 @@
+import { checkBoolean, checkKeys } from '../engine/check.js';
+import { canShareMemory, createRingStorage } from '../engine/frame-ring.js';
+import { planLive } from '../engine/live-plan.js';
+import { LIVE_KEYS, type LiveOptions } from '../engine/options.js';
+import { TIME } from '../engine/status.js';
+import { rawContext, type AnyContext, type NodeOf, type ParamOf } from './context.js';
+import { Link, type NodeControls } from './link.js';
+import type { LoadOptions } from './load.js';
+import type { Setup, ShifterCommand, ShifterSetup } from './protocol.js';
+
+export interface ShifterOptions extends LiveOptions, LoadOptions {}
+
+interface ShifterControls<Param> {
+  readonly semitones: Param;
+  readonly rate: Param;
+  readonly formant: Param;
+  readonly wet: Param;
+  preserveFormants: boolean;
+  skipPauses: boolean;
+  /** The delay in seconds, exact and constant, and never more than was asked for. */
+  readonly latency: number;
+  /** The seconds by which a `rate` below 1 has fallen behind, on top of `latency`. */
+  readonly backlog: number;
+  /** Drops the backlog, with a crossfade. */
+  goLive(): Promise<void>;
+}
+
+/** A node that shifts its input live. It fires `backlogfull` when the backlog reaches `maxBacklog`. */
+export type ShifterNode<Context extends AnyContext = BaseAudioContext> = NodeOf<Context> &
+  ShifterControls<ParamOf<Context>> &
+  NodeControls;
+
+/** Makes a node that changes the pitch and the speed of a live input. */
+export async function createShifter<Context extends AnyContext>(
+  context: Context,
+  options: ShifterOptions = {},
+): Promise<ShifterNode<Context>> {
+  checkKeys('options', options, [...LIVE_KEYS, 'workletUrl']);
+  const { sampleRate } = rawContext(context);
+  const [plan, settings] = await planLive(sampleRate, options);
+  const { channels, latencyFrames } = plan.design;
+  const ring = canShareMemory() ? createRingStorage(channels, plan.ringFrames, true) : null;
+  const { semitones, rate, formant, wet = 1 } = settings;
+  const link = await Link.open<ShifterCommand>(context, 'shifter', options, {
+    channelCount: channels,
+    channelCountMode: 'explicit',
+    outputChannelCount: [channels],
+    parameterData: { semitones, rate, formant, wet },
+    processorOptions: { plan, settings, ring } satisfies Omit<ShifterSetup, keyof Setup>,
+  });
+
+  const switches = { preserveFormants: settings.preserveFormants, skipPauses: plan.skipPauses };
+  const flip = (type: keyof typeof switches, value: boolean): void => {
+    switches[type] = checkBoolean(type, value);
+    link.post({ type, value });
+  };
+  const node: ShifterNode = link.expose({
+    semitones: link.param('semitones'),
+    rate: link.param('rate'),
+    formant: link.param('formant'),
+    wet: link.param('wet'),
+    get preserveFormants() {
+      return switches.preserveFormants;
+    },
+    set preserveFormants(value) {
+      flip('preserveFormants', value);
+    },
+    get skipPauses() {
+      return switches.skipPauses;
+    },
+    set skipPauses(value) {
+      flip('skipPauses', value);
+    },
+    get latency() {
+      return latencyFrames / sampleRate;
+    },
+    get backlog() {
+      return link.status[TIME];
+    },
+    goLive: () => link.send({ type: 'goLive' }),
+  });
+  return node as unknown as ShifterNode<Context>;
+}

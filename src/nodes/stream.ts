@@ -1,0 +1,120 @@
+// The writing end of a stream. It needs no Web Audio, so it runs in a worker too.
+import { describe } from '../engine/check.js';
+import { FrameRing, canShareMemory, createRingStorage } from '../engine/frame-ring.js';
+import { checkChannels } from '../engine/options.js';
+import type { InletMessage, InletSetup, WriterMessage } from './protocol.js';
+
+/** Leads to a node's ring. Send it to a worker with `worker.postMessage(handle, [handle.port])`. Its other fields are private. */
+export interface StreamHandle {
+  readonly port: MessagePort;
+}
+
+export interface StreamWriter {
+  /**
+   * Queues one array a channel, of any length, and resolves when all of it is in the ring: awaiting that is the
+   * back-pressure. Leave the arrays unchanged until then. Rejects if the node is gone.
+   */
+  write(channels: readonly Float32Array[]): Promise<void>;
+  /** Marks the end, after all that was written. The node plays it out, and fires `ended`. */
+  end(): Promise<void>;
+}
+
+/** How often a writer looks for room in shared memory. The audio thread wakes nobody. */
+const POLL_MS = 10;
+
+/** Makes both ends of a stream: the writer's, and the processor's. */
+export function createStream(channels: number, frames: number): [StreamHandle, InletSetup] {
+  const { port1, port2 } = new MessageChannel();
+  const shared = canShareMemory()
+    ? { ring: createRingStorage(channels, frames, true), ended: new SharedArrayBuffer(4) }
+    : null;
+  const end = (port: MessagePort): InletSetup => ({ channels, frames, shared, port });
+  return [end(port1), end(port2)];
+}
+
+class Writer implements StreamWriter {
+  readonly #setup: InletSetup;
+  readonly #ring: FrameRing | null;
+  /** Without shared memory: the frames that are known to fit. */
+  #credit: number;
+  #queue = Promise.resolve();
+  #ending = false;
+  #endArrived = false;
+  #closed = false;
+  #wake?: () => void;
+
+  constructor(setup: InletSetup) {
+    this.#setup = setup;
+    this.#ring = setup.shared && new FrameRing(setup.shared.ring);
+    this.#credit = setup.frames;
+    setup.port.onmessage = ({ data }: MessageEvent<InletMessage>) => {
+      if (typeof data === 'number') this.#credit += data;
+      else if (data === 'end') this.#endArrived = true;
+      else this.#closed = true;
+      this.#wake?.();
+    };
+  }
+
+  async write(channels: readonly Float32Array[]): Promise<void> {
+    const length = checkChannels('channels', channels, this.#setup.channels);
+    if (this.#ending) throw new Error('The stream has ended, and takes no more');
+    await this.#inTurn(async () => {
+      for (let from = 0; from < length;) {
+        await this.#until(() => this.#room > 0);
+        const count = Math.min(this.#room, length - from);
+        if (this.#ring) this.#ring.write(channels, from, count);
+        else this.#post(channels.map((samples) => samples.slice(from, from + count)));
+        from += count;
+      }
+    });
+  }
+
+  end(): Promise<void> {
+    if (this.#ending) return this.#queue;
+    this.#ending = true;
+    return this.#inTurn(async () => {
+      const { shared, port } = this.#setup;
+      if (shared) Atomics.store(new Int32Array(shared.ended), 0, 1);
+      else this.#post('end');
+      await this.#until(() => shared !== null || this.#endArrived);
+      port.close();
+    });
+  }
+
+  get #room(): number {
+    return this.#ring ? this.#ring.writable : this.#credit;
+  }
+
+  #post(message: WriterMessage): void {
+    if (message !== 'end') this.#credit -= message[0].length;
+    this.#setup.port.postMessage(message, message === 'end' ? [] : message.map((samples) => samples.buffer));
+  }
+
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    return (this.#queue = this.#queue.then(work));
+  }
+
+  async #until(ready: () => boolean): Promise<void> {
+    for (;;) {
+      if (this.#closed && !this.#endArrived) throw new Error("The stream's node was disposed");
+      if (ready()) return;
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve;
+        if (this.#ring) setTimeout(resolve, POLL_MS);
+      });
+    }
+  }
+}
+
+const opened = new WeakSet<StreamHandle>();
+
+/** Opens the one writer of a stream, in the page or in a worker. */
+export function openStream(handle: StreamHandle): StreamWriter {
+  const given: unknown = handle;
+  if (typeof given !== 'object' || given === null || !('frames' in given) || !('port' in given)) {
+    throw new TypeError(`handle must be a node's \`stream\`, not ${describe(given)}`);
+  }
+  if (opened.has(handle)) throw new Error('handle is open already: a stream has one writer');
+  opened.add(handle);
+  return new Writer(handle as InletSetup);
+}

@@ -1,0 +1,33 @@
+// Builds the test page and the demo, and serves each twice on free local ports: isolated and plain.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { build, preview } from 'vite';
+import { ALIASES, ISOLATION_HEADERS } from '../../tools/aliases.ts';
+
+const SITES = {
+  PAGE: { configFile: false, root: 'test/browser/page', resolve: { alias: ALIASES }, worker: { format: 'es' } },
+};
+
+export default async function serve() {
+  const folder = mkdtempSync(join(tmpdir(), 'rephase-'));
+  const servers = [];
+  for (const [name, site] of Object.entries(SITES)) {
+    const outDir = join(folder, name);
+    await build({ ...site, logLevel: 'error', build: { outDir } });
+    for (const [kind, headers] of Object.entries({ ISOLATED: ISOLATION_HEADERS, PLAIN: {} })) {
+      const server = await preview({
+        configFile: false,
+        appType: 'mpa',
+        build: { outDir },
+        preview: { host: '127.0.0.1', port: 0, headers },
+      });
+      process.env[`${name}_${kind}`] = `http://127.0.0.1:${server.httpServer.address().port}/`;
+      servers.push(server);
+    }
+  }
+  return async () => {
+    await Promise.all(servers.map((server) => server.close()));
+    rmSync(folder, { recursive: true });
+  };
+}

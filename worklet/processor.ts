@@ -1,0 +1,96 @@
+import { RANGES, type Range } from '../src/engine/options.js';
+import type { Controls } from '../src/engine/source.js';
+import { STATUS_BYTES } from '../src/engine/status.js';
+import type { CommonCommand, NodeEvent, Notice, Setup } from '../src/nodes/protocol.js';
+
+export type Params = Record<string, Float32Array>;
+
+/** What a processor runs. Only `process` and `report` are called from the render callback. */
+export interface Voice<Command> {
+  process(input: Float32Array[], output: Float32Array[], params: Params): void;
+  report(status: Float64Array): void;
+  obey(command: Command): void;
+  /** Returns an event to fire, once. */
+  takeEvent(): NodeEvent | null;
+  close?(): void;
+}
+
+/** How often the status is posted when it cannot be shared. */
+export const POST_SECONDS = 0.025;
+
+export function describeParams(rates: Range, names: (keyof typeof RANGES)[]): object[] {
+  return names.map((name) => {
+    const [minValue, maxValue] = name === 'rate' ? rates : RANGES[name];
+    return { name, minValue, maxValue, defaultValue: name === 'rate' || name === 'wet' ? 1 : 0 };
+  });
+}
+
+export function bindParams(controls: Controls, params: Params): void {
+  controls.semitones = params.semitones;
+  controls.rate = params.rate;
+  controls.formant = params.formant;
+}
+
+/** Runs a voice, answers each command in turn, and keeps the node's status fresh. */
+export class Processor<Command extends { type: string }> extends AudioWorkletProcessor {
+  private voice: Voice<Command> | null = null;
+  private failure = 'it is disposed';
+  private readonly status: Float64Array;
+  private readonly shared: boolean;
+  private untilPost = 0;
+
+  constructor(setup: Setup, createVoice: () => Voice<Command>) {
+    super();
+    this.shared = setup.status !== null;
+    this.status = new Float64Array(setup.status ?? new ArrayBuffer(STATUS_BYTES));
+    this.port.onmessage = ({ data }: MessageEvent<Command | CommonCommand>) => this.answer(data);
+    // Memory can run out. The reason reaches the caller with the first answer.
+    try {
+      this.voice = createVoice();
+    } catch (error) {
+      this.failure = String(error);
+    }
+  }
+
+  process(inputs: Float32Array[][], outputs: Float32Array[][], params: Params): boolean {
+    const { voice } = this;
+    if (!voice) return false;
+    const output = outputs[0];
+    // Some browsers give an unconnected output no channels.
+    if (output.length === 0) return true;
+    voice.process(inputs.length > 0 ? inputs[0] : output, output, params);
+    voice.report(this.status);
+    const event = voice.takeEvent();
+    this.untilPost -= output[0].length;
+    if (event !== null || this.untilPost <= 0) this.postStatus();
+    if (event !== null) this.post(event);
+    return true;
+  }
+
+  private post(notice: Notice): void {
+    this.port.postMessage(notice);
+  }
+
+  private postStatus(): void {
+    this.untilPost = Math.floor(POST_SECONDS * sampleRate) | 0;
+    if (!this.shared) this.post(this.status);
+  }
+
+  private answer(command: Command | CommonCommand): void {
+    if (command.type === 'dispose') {
+      this.voice?.close?.();
+      this.voice = this.port.onmessage = null;
+      this.port.close();
+      return;
+    }
+    try {
+      if (!this.voice) throw new Error(this.failure);
+      if (command.type !== 'ping') this.voice.obey(command as Command);
+      this.voice.report(this.status);
+      this.postStatus();
+      this.post({ done: true });
+    } catch (error) {
+      this.post({ done: false, reason: (error as Error).message });
+    }
+  }
+}

@@ -1,0 +1,56 @@
+import { createRingStorage } from '../src/engine/frame-ring.js';
+import { Live } from '../src/engine/live.js';
+import { RANGES } from '../src/engine/options.js';
+import { createControls, type Controls } from '../src/engine/source.js';
+import type { NodeEvent, ShifterCommand, ShifterSetup } from '../src/nodes/protocol.js';
+import { Processor, bindParams, describeParams, type Params, type Voice } from './processor.js';
+
+class ShifterVoice implements Voice<ShifterCommand> {
+  private readonly controls: Controls;
+  private readonly live: Live;
+  private wasFull = false;
+
+  constructor({ plan, settings, ring }: ShifterSetup) {
+    this.controls = createControls(settings);
+    this.live = new Live(plan, this.controls, ring ?? createRingStorage(plan.design.channels, plan.ringFrames, false));
+  }
+
+  process(input: Float32Array[], output: Float32Array[], params: Params): void {
+    bindParams(this.controls, params);
+    this.controls.wet = params.wet;
+    if (input.length === output.length) {
+      this.live.process(input, output);
+      return;
+    }
+    // No source is playing, or the node's channelCount was changed. Mono goes to every channel.
+    for (let c = 0; c < output.length; c++) {
+      if (c < input.length || input.length === 1) output[c].set(input[c % input.length]);
+      else output[c].fill(0);
+    }
+    this.live.process(output, output);
+  }
+
+  report(status: Float64Array): void {
+    this.live.report(status);
+  }
+
+  obey(command: ShifterCommand): void {
+    if (command.type === 'goLive') this.live.source.goLive();
+    else if (command.type === 'skipPauses') this.live.source.skipPauses = command.value;
+    else this.controls.preserveFormants = command.value;
+  }
+
+  takeEvent(): NodeEvent | null {
+    const { wasFull } = this;
+    this.wasFull = this.live.source.full;
+    return this.wasFull && !wasFull ? 'backlogfull' : null;
+  }
+}
+
+export class ShifterProcessor extends Processor<ShifterCommand> {
+  static readonly parameterDescriptors = describeParams(RANGES.rate, ['semitones', 'rate', 'formant', 'wet']);
+
+  constructor({ processorOptions }: { processorOptions: ShifterSetup }) {
+    super(processorOptions, () => new ShifterVoice(processorOptions));
+  }
+}
