@@ -1,0 +1,35 @@
+// The seam between `reconstruct` and the transforms that iterate in their own memory. None of it is public.
+import type { Coefficients, Magnitudes, Transform } from './transform.js';
+
+/** Work that yields wherever it may be interrupted, every few milliseconds at most. */
+export type Steps<Result = void> = Generator<undefined, Result, undefined>;
+
+/** Cells with the wanted magnitudes, whose phases improve pass by pass. */
+export interface Estimate {
+  /** ‖analyze(synthesize(H)) − H‖² / ‖H‖² of the present cells H. */
+  measure(): Steps<number>;
+  /** One pass. Griffin-Lim's always follows one `measure`, so it can use that projection. */
+  improve(): Steps;
+  /** synthesize(H), in an array of its own. It always follows a `measure`. */
+  signal(): Float32Array;
+}
+
+/** What is to be solved. It has been checked, not every magnitude is zero, and the arrays must not be changed. */
+export interface Problem {
+  magnitudes: Required<Magnitudes>;
+  /** The first cells, which have those magnitudes already. Without it every phase starts at zero. */
+  start?: Coefficients;
+}
+
+export interface Internals {
+  /**
+   * Each pass gives the cells the phases of C + momentum·(C − the C of the pass before), where C is their projection
+   * (Perraudin, Balazs and Søndergaard, 2013). The first pass has no momentum. With 0 this is plain Griffin-Lim.
+   */
+  griffinLim?(problem: Problem, momentum: number): Estimate;
+  /** The length of the signal, for magnitudes that come without one and have `count` cells in their first row. */
+  lengthOf?(count: number): number;
+}
+
+/** A transform enters itself here when it is made. One that does not is driven through `analyze` and `synthesize`. */
+export const internals = new WeakMap<Transform, Internals>();

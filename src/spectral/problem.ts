@@ -1,0 +1,73 @@
+// Turns the magnitudes and starting phases that a user gives into a checked problem.
+import { checkChoice, checkInteger } from '../engine/check.js';
+import { type Problem, internals } from './estimate.js';
+import { withMagnitudes } from './griffin-lim.js';
+import {
+  type Coefficients,
+  type Magnitudes,
+  type Transform,
+  cellCounts,
+  checkCoefficients,
+  checkFinite,
+  checkObject,
+  checkRows,
+  countsOf,
+  createRows,
+} from './transform.js';
+
+/** Where the phases start: at zero, at random, at those of some coefficients, or at rows of angles in radians. */
+export type StartingPhase = 'zero' | 'random' | Coefficients | Float32Array[];
+
+/** Refuses magnitudes that are negative, not finite or of the wrong shape, and fills in their length. */
+export function checkMagnitudes(transform: Transform, magnitudes: Magnitudes): Required<Magnitudes> {
+  checkObject('magnitudes', magnitudes, '{ rows, length }');
+  const count = checkRows('magnitudes.rows', magnitudes.rows).at(0)?.length ?? 0;
+  const length = checkInteger('magnitudes.length', magnitudes.length ?? internals.get(transform)?.lengthOf?.(count), 0);
+  const rows = checkRows('magnitudes.rows', magnitudes.rows, cellCounts(transform, length));
+  rows.forEach((row, band) => checkFinite(`magnitudes.rows[${band}]`, row, 0));
+  return { rows, length };
+}
+
+/** Numbers from 0 to 1: a Weyl sequence, scrambled by multiplying and shifting. */
+export function seededRandom(seed: number): () => number {
+  let state = seed;
+  return () => {
+    state = (state + 0x9e3779b9) | 0;
+    let bits = Math.imul(state ^ (state >>> 16), 0x85ebca6b);
+    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+    return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
+  };
+}
+
+/** The cells that have these magnitudes and angles. */
+export function polar(
+  { rows, length }: Required<Magnitudes>,
+  angleAt: (band: number, cell: number) => number,
+): Coefficients {
+  const [re, im] = [createRows(countsOf(rows)), createRows(countsOf(rows))];
+  rows.forEach((row, band) => {
+    for (let i = 0; i < row.length; i++) {
+      const angle = angleAt(band, i);
+      re[band][i] = row[i] * Math.cos(angle);
+      im[band][i] = row[i] * Math.sin(angle);
+    }
+  });
+  return { re, im, length };
+}
+
+export function createProblem(transform: Transform, given: Magnitudes, phase: StartingPhase, seed: number): Problem {
+  const magnitudes = checkMagnitudes(transform, given);
+  const counts = countsOf(magnitudes.rows);
+  if (Array.isArray(phase)) {
+    checkRows('phase', phase, counts).forEach((row, band) => checkFinite(`phase[${band}]`, row));
+    return { magnitudes, start: polar(magnitudes, (band, cell) => phase[band][cell]) };
+  }
+  if (typeof phase === 'object') {
+    checkCoefficients('phase', phase, transform);
+    checkRows('phase.re', phase.re, counts);
+    return { magnitudes, start: { ...withMagnitudes(magnitudes.rows, phase), length: magnitudes.length } };
+  }
+  if (checkChoice('phase', phase, ['zero', 'random']) === 'zero') return { magnitudes };
+  const random = seededRandom(seed);
+  return { magnitudes, start: polar(magnitudes, () => 2 * Math.PI * random()) };
+}
