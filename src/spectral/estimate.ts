@@ -1,4 +1,5 @@
 // The seam between `reconstruct` and the transforms that iterate in their own memory. None of it is public.
+import type { Threshold } from '../engine/stft/threshold.js';
 import type { Coefficients, Magnitudes, Transform } from './transform.js';
 
 /** Work that yields wherever it may be interrupted, every few milliseconds at most. */
@@ -6,6 +7,8 @@ export type Steps<Result = void> = Generator<undefined, Result, undefined>;
 
 /** Cells with the wanted magnitudes, whose phases improve pass by pass. */
 export interface Estimate {
+  /** Set-up that is too long for one step. It runs first. */
+  prepare?(): Steps;
   /** ‖analyze(synthesize(H)) − H‖² / ‖H‖² of the present cells H. */
   measure(): Steps<number>;
   /** One pass. Griffin-Lim's always follows one `measure`, so it can use that projection. */
@@ -17,8 +20,17 @@ export interface Estimate {
 /** What is to be solved. It has been checked, not every magnitude is zero, and the arrays must not be changed. */
 export interface Problem {
   magnitudes: Required<Magnitudes>;
+  /** The largest magnitude. */
+  peak: number;
   /** The first cells, which have those magnitudes already. Without it every phase starts at zero. */
   start?: Coefficients;
+}
+
+export interface LwsSettings {
+  order: number;
+  update: 'modified' | 'plain';
+  scheme: 'on-the-fly' | 'stepwise';
+  threshold: Threshold;
 }
 
 export interface Internals {
@@ -27,8 +39,15 @@ export interface Internals {
    * (Perraudin, Balazs and Søndergaard, 2013). The first pass has no momentum. With 0 this is plain Griffin-Lim.
    */
   griffinLim?(problem: Problem, momentum: number): Estimate;
+  /** Griffin-Lim that keeps each phase within `range` radians of where it started. */
+  constrained?(problem: Problem, range: number): Estimate;
+  lws?: (problem: Problem, settings: LwsSettings) => Estimate;
+  /** ‖analyze(synthesize(H)) − H‖² / ‖H‖², truncated if there is an order. `peak` is the largest part, and not 0. */
+  inconsistency?(coefficients: Coefficients, peak: number, order?: number): number;
   /** The length of the signal, for magnitudes that come without one and have `count` cells in their first row. */
   lengthOf?(count: number): number;
+  /** Whether rows of `count` cells will do for this length, although `bands` gives another count. */
+  accepts?(count: number, length: number): boolean;
 }
 
 /** A transform enters itself here when it is made. One that does not is driven through `analyze` and `synthesize`. */

@@ -1,4 +1,4 @@
-import type { Estimate, Problem } from './estimate.js';
+import { type Estimate, type Problem, internals } from './estimate.js';
 import { type Coefficients, type Transform, countsOf, createRows } from './transform.js';
 
 /** New cells with the given magnitudes and the phases of `toward + momentum·(toward − before)`, or 0 where that is 0. */
@@ -38,8 +38,29 @@ export function relativeDistance(other: Coefficients, cells: Coefficients): numb
   return energy > 0 ? error / energy : 0;
 }
 
-/** Griffin and Lim (1984) through nothing but a transform's public methods. */
-export function genericGriffinLim(transform: Transform, { magnitudes, start }: Problem, momentum: number): Estimate {
+/** Sato and others (2012), equation 15: moves each phase to within `range` of that of `centre`, in place. */
+function constrain(cells: Coefficients, centre: Coefficients, range: number): void {
+  const [cos, sin] = [Math.cos(range), Math.sin(range)];
+  cells.re.forEach((re, band) => {
+    const [im, centreRe, centreIm] = [cells.im[band], centre.re[band], centre.im[band]];
+    for (let i = 0; i < re.length; i++) {
+      const along = re[i] * centreRe[i] + im[i] * centreIm[i];
+      const across = im[i] * centreRe[i] - re[i] * centreIm[i];
+      if (along >= cos * Math.sqrt(along * along + across * across)) continue;
+      const side = across < 0 ? -sin : sin;
+      re[i] = centreRe[i] * cos - centreIm[i] * side;
+      im[i] = centreRe[i] * side + centreIm[i] * cos;
+    }
+  });
+}
+
+/** Griffin and Lim (1984) through nothing but a transform's public methods, with phases held to `range` if it is given. */
+function genericGriffinLim(
+  transform: Transform,
+  { magnitudes, start }: Problem,
+  momentum: number,
+  range?: number,
+): Estimate {
   const { rows, length } = magnitudes;
   let cells = start ?? { re: rows, im: createRows(countsOf(rows)), length };
   let signal: Float32Array;
@@ -55,9 +76,19 @@ export function genericGriffinLim(transform: Transform, { magnitudes, start }: P
     },
     *improve() {
       cells = withMagnitudes(rows, projection, momentum, before);
+      if (start && range !== undefined) constrain(cells, start, range);
       before = projection;
       yield;
     },
     signal: () => signal,
   };
+}
+
+/** In the transform's own memory if it can. */
+export function griffinLim(transform: Transform, problem: Problem, momentum: number): Estimate {
+  return internals.get(transform)?.griffinLim?.(problem, momentum) ?? genericGriffinLim(transform, problem, momentum);
+}
+
+export function constrainedGriffinLim(transform: Transform, problem: Problem, range: number): Estimate {
+  return internals.get(transform)?.constrained?.(problem, range) ?? genericGriffinLim(transform, problem, 0, range);
 }

@@ -59,6 +59,7 @@ export class Run {
     const began = performance.now();
     const estimate = create();
     this.elapsed = (performance.now() - began) / 1000;
+    if (estimate.prepare) await this.complete(estimate.prepare());
     const watched = projects || this.stopDb !== undefined || this.onIteration !== undefined;
     for (; ; this.pass++) {
       const last = this.pass === this.iterations;

@@ -7,8 +7,8 @@ import {
   type Magnitudes,
   type Transform,
   cellCounts,
+  checkCells,
   checkCoefficients,
-  checkFinite,
   checkObject,
   checkRows,
   countsOf,
@@ -18,14 +18,13 @@ import {
 /** Where the phases start: at zero, at random, at those of some coefficients, or at rows of angles in radians. */
 export type StartingPhase = 'zero' | 'random' | Coefficients | Float32Array[];
 
-/** Refuses magnitudes that are negative, not finite or of the wrong shape, and fills in their length. */
-export function checkMagnitudes(transform: Transform, magnitudes: Magnitudes): Required<Magnitudes> {
+/** Refuses magnitudes that are negative, not finite or of the wrong shape, and finds their length and peak. */
+export function checkMagnitudes(transform: Transform, magnitudes: Magnitudes): Required<Magnitudes> & { peak: number } {
   checkObject('magnitudes', magnitudes, '{ rows, length }');
   const count = checkRows('magnitudes.rows', magnitudes.rows).at(0)?.length ?? 0;
   const length = checkInteger('magnitudes.length', magnitudes.length ?? internals.get(transform)?.lengthOf?.(count), 0);
-  const rows = checkRows('magnitudes.rows', magnitudes.rows, cellCounts(transform, length));
-  rows.forEach((row, band) => checkFinite(`magnitudes.rows[${band}]`, row, 0));
-  return { rows, length };
+  const rows = checkRows('magnitudes.rows', magnitudes.rows, cellCounts(transform, length, count));
+  return { rows, length, peak: checkCells('magnitudes.rows', rows, 0) };
 }
 
 /** Numbers from 0 to 1: a Weyl sequence, scrambled by multiplying and shifting. */
@@ -56,18 +55,18 @@ export function polar(
 }
 
 export function createProblem(transform: Transform, given: Magnitudes, phase: StartingPhase, seed: number): Problem {
-  const magnitudes = checkMagnitudes(transform, given);
+  const { peak, ...magnitudes } = checkMagnitudes(transform, given);
   const counts = countsOf(magnitudes.rows);
   if (Array.isArray(phase)) {
-    checkRows('phase', phase, counts).forEach((row, band) => checkFinite(`phase[${band}]`, row));
-    return { magnitudes, start: polar(magnitudes, (band, cell) => phase[band][cell]) };
+    checkCells('phase', checkRows('phase', phase, counts));
+    return { peak, magnitudes, start: polar(magnitudes, (band, cell) => phase[band][cell]) };
   }
   if (typeof phase === 'object') {
     checkCoefficients('phase', phase, transform);
     checkRows('phase.re', phase.re, counts);
-    return { magnitudes, start: { ...withMagnitudes(magnitudes.rows, phase), length: magnitudes.length } };
+    return { peak, magnitudes, start: { ...withMagnitudes(magnitudes.rows, phase), length: magnitudes.length } };
   }
-  if (checkChoice('phase', phase, ['zero', 'random']) === 'zero') return { magnitudes };
+  if (checkChoice('phase', phase, ['zero', 'random']) === 'zero') return { peak, magnitudes };
   const random = seededRandom(seed);
-  return { magnitudes, start: polar(magnitudes, () => 2 * Math.PI * random()) };
+  return { peak, magnitudes, start: polar(magnitudes, () => 2 * Math.PI * random()) };
 }

@@ -1,5 +1,6 @@
 // What every transform shares. The data are plain rows of floats, one row a band, so they pass to a worker as they are.
 import { checkInteger, checkSamples, describe } from '../engine/check.js';
+import { internals } from './estimate.js';
 
 /** One row of a transform. Its cell `i` lies at `start + i * step` seconds. */
 export interface Band {
@@ -61,14 +62,24 @@ export function checkRows(name: string, value: unknown, counts?: readonly number
   });
 }
 
-/** Refuses the first value that is not finite, or is below `min`. */
-export function checkFinite(name: string, values: Float32Array, min = -Infinity): void {
-  const floor = Math.max(min, -Number.MAX_VALUE);
+/** Refuses the first value that is not finite, or is below `min` (0 or less). Returns the largest absolute value. */
+export function checkFinite(name: string, values: Float32Array, min = -Infinity): number {
+  let [low, high] = [0, 0];
   for (let i = 0; i < values.length; i++) {
-    if (values[i] >= floor && values[i] < Infinity) continue;
-    const range = min === -Infinity ? '' : ` of ${min} or more`;
-    throw new RangeError(`${name}[${i}] must be a finite number${range}, not ${values[i]}`);
+    const value = values[i];
+    if (value >= low && value <= high) continue;
+    if (!(Number.isFinite(value) && value >= min)) {
+      const range = min === -Infinity ? '' : ` of ${min} or more`;
+      throw new RangeError(`${name}[${i}] must be a finite number${range}, not ${value}`);
+    }
+    [low, high] = [Math.min(low, value), Math.max(high, value)];
   }
+  return Math.max(-low, high);
+}
+
+/** `checkFinite` for every row. */
+export function checkCells(name: string, rows: Float32Array[], min?: number): number {
+  return rows.reduce((peak, row, band) => Math.max(peak, checkFinite(`${name}[${band}]`, row, min)), 0);
 }
 
 export function checkObject(name: string, value: unknown, form: string): void {
@@ -84,19 +95,23 @@ export function checkTransform(transform: Transform): void {
   }
 }
 
-export function cellCounts(transform: Transform, length: number): number[] {
-  return transform.bands(length).map((band) => band.count);
+/** The lengths that the rows of a signal must have. `offered` is the length of the first row that a user gave. */
+export function cellCounts(transform: Transform, length: number, offered?: number): number[] {
+  const accepted = offered !== undefined && internals.get(transform)?.accepts?.(offered, length);
+  return transform.bands(length).map((band) => (accepted ? offered : band.count));
 }
 
-/** Refuses coefficients that are not finite, or that do not have the shape that `transform` gives to their length. */
-export function checkCoefficients(name: string, coefficients: Coefficients, transform: Transform): void {
+/**
+ * Refuses coefficients that are not finite, or that do not have the shape that `transform` gives to their length.
+ * Returns their largest real or imaginary part.
+ */
+export function checkCoefficients(name: string, coefficients: Coefficients, transform: Transform): number {
   checkObject(name, coefficients, '{ re, im, length }');
-  const counts = cellCounts(transform, checkInteger(`${name}.length`, coefficients.length, 0));
-  for (const part of ['re', 'im'] as const) {
-    checkRows(`${name}.${part}`, coefficients[part], counts).forEach((row, band) =>
-      checkFinite(`${name}.${part}[${band}]`, row),
-    );
-  }
+  const length = checkInteger(`${name}.length`, coefficients.length, 0);
+  const counts = cellCounts(transform, length, checkRows(`${name}.re`, coefficients.re).at(0)?.length);
+  const peakOf = (part: 're' | 'im') =>
+    checkCells(`${name}.${part}`, checkRows(`${name}.${part}`, coefficients[part], counts));
+  return Math.max(peakOf('re'), peakOf('im'));
 }
 
 /** The magnitude of every cell, in new rows that may be edited. */

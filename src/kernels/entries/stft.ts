@@ -1,0 +1,5 @@
+export { readColumn, writeColumn } from '../spectral/columns';
+export { addFrame, analyzeFrame, framePlanBytes, planFrame } from '../spectral/frame';
+export { exportRow, gridLevelBytes, gridRowBytes, importRow, planGrid, planeOf } from '../spectral/grid';
+export { constrain, distance, extrapolate, takePhases } from '../spectral/projection';
+export { energyOfSums, planSweep, sweep } from '../spectral/sweep';

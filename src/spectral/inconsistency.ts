@@ -1,0 +1,27 @@
+import { checkKeys } from '../engine/check.js';
+import { checkOrder } from '../engine/stft/weights.js';
+import { internals } from './estimate.js';
+import { relativeDistance } from './griffin-lim.js';
+import { type Coefficients, type Transform, checkCoefficients, checkTransform } from './transform.js';
+
+/**
+ * How far coefficients are from being those of any signal, in dB of their energy: equation 4 of Le Roux and others
+ * (2010). For an STFT, `order` (0 to 14) gives the truncated measure of equation 5.
+ */
+export function inconsistency(
+  transform: Transform,
+  coefficients: Coefficients,
+  options: { order?: number } = {},
+): number {
+  checkTransform(transform);
+  checkKeys('options', options, ['order']);
+  const order = options.order === undefined ? undefined : checkOrder(options.order);
+  const own = internals.get(transform);
+  if (order !== undefined && !own?.lws) throw new RangeError('order needs a transform made by stft(); leave it out');
+  const peak = checkCoefficients('coefficients', coefficients, transform);
+  if (peak === 0) return -Infinity;
+  const ratio =
+    own?.inconsistency?.(coefficients, peak, order) ??
+    relativeDistance(transform.analyze(transform.synthesize(coefficients)), coefficients);
+  return 10 * Math.log10(ratio);
+}
