@@ -30,6 +30,7 @@ export interface LwsSettings {
   order: number;
   update: 'modified' | 'plain';
   scheme: 'on-the-fly' | 'stepwise';
+  relaxation: number;
   threshold: Threshold;
 }
 
@@ -41,7 +42,15 @@ export interface Internals {
   griffinLim?(problem: Problem, momentum: number): Estimate;
   /** Griffin-Lim that keeps each phase within `range` radians of where it started. */
   constrained?(problem: Problem, range: number): Estimate;
-  lws?: (problem: Problem, settings: LwsSettings) => Estimate;
+  lws?: {
+    create(problem: Problem, settings: LwsSettings): Estimate;
+    /** Refuses a transform whose frames overlap too much. */
+    check(): void;
+    /** Whether it is the default method. */
+    preferred: boolean;
+    order: number;
+    relaxation: number;
+  };
   /** ‖analyze(synthesize(H)) − H‖² / ‖H‖², truncated if there is an order. `peak` is the largest part, and not 0. */
   inconsistency?(coefficients: Coefficients, peak: number, order?: number): number;
   /** The length of the signal, for magnitudes that come without one and have `count` cells in their first row. */

@@ -26,6 +26,8 @@ export interface Reconstruction {
   inconsistencyDb: number;
   /** The passes that were made. */
   iterations: number;
+  /** Seconds of work, as in an `IterationReport`. */
+  elapsed: number;
 }
 
 export const ITERATION_KEYS = ['iterations', 'stopDb', 'onIteration', 'onProgress', 'signal'];
@@ -51,7 +53,7 @@ export class Run {
 
   silence(length: number): Reconstruction {
     this.job.finish();
-    return { signal: new Float32Array(length), inconsistencyDb: -Infinity, iterations: 0 };
+    return { signal: new Float32Array(length), inconsistencyDb: -Infinity, iterations: 0, elapsed: 0 };
   }
 
   /** `projects` says that each pass builds on a measurement. Other methods are measured only if somebody looks. */
@@ -70,7 +72,7 @@ export class Run {
         this.onIteration?.({ iteration: pass, inconsistencyDb, elapsed });
         if (last || (this.stopDb !== undefined && inconsistencyDb <= this.stopDb)) {
           this.job.finish();
-          return { signal: estimate.signal(), inconsistencyDb, iterations: pass };
+          return { signal: estimate.signal(), inconsistencyDb, iterations: pass, elapsed };
         }
       }
       await this.complete(estimate.improve());

@@ -40,6 +40,7 @@ export class Grid {
   readonly levelBytes: number;
   private readonly gap: number;
   private readonly symmetry: number | undefined;
+  /** The spectrum that moves the time origin to where the window is symmetric. */
   private readonly origin: number;
 
   constructor(
@@ -54,7 +55,7 @@ export class Grid {
     kernels.planGrid(binsOf(framing), order, Number.isInteger(this.symmetry ?? 0) ? 1 : -1);
     this.rowBytes = kernels.gridRowBytes();
     this.levelBytes = kernels.gridLevelBytes();
-    this.origin = this.storeOrigin();
+    this.origin = this.storePhases((bin) => (2 * Math.PI * bin * (this.symmetry ?? 0)) / framing.size);
     kernels.planSweep(this.storeTurns(), space.reserve(this.rowBytes));
   }
 
@@ -83,6 +84,17 @@ export class Grid {
     return this.storeTable(FORMS.general, this.neighbours(own, gain, first, last));
   }
 
+  /** Stores a spectrum whose magnitudes are all 1. */
+  storePhases(angleOf: (bin: number) => number): number {
+    const spectrum = this.space.reserve(2 * this.gap);
+    const floats = this.space.view(spectrum, this.gap / 2);
+    for (let bin = 0; bin < binsOf(this.framing); bin++) {
+      floats[bin] = Math.cos(angleOf(bin));
+      floats[bin + this.gap / 4] = Math.sin(angleOf(bin));
+    }
+    return spectrum;
+  }
+
   private neighbours(own: OwnWeight, gain: Float64Array, first: number, last: number): Neighbour[] {
     return Array.from({ length: last - first + 1 }, (_, i) => {
       const neighbour = neighbourOf(this.framing, gain, first + i, this.order, this.symmetry ?? 0);
@@ -104,18 +116,6 @@ export class Grid {
       neighbour.re.forEach((re, p) => floats.set([re, neighbour.im[p]].map(significant), at + 2 + 2 * p));
     });
     return table;
-  }
-
-  /** The spectrum that moves the time origin to where the window is symmetric. */
-  private storeOrigin(): number {
-    const origin = this.space.reserve(2 * this.gap);
-    const floats = this.space.view(origin, this.gap / 2);
-    for (let bin = 0; bin < binsOf(this.framing); bin++) {
-      const angle = (2 * Math.PI * bin * (this.symmetry ?? 0)) / this.framing.size;
-      floats[bin] = Math.cos(angle);
-      floats[bin + this.gap / 4] = Math.sin(angle);
-    }
-    return origin;
   }
 
   private storeTurns(): number {

@@ -22,7 +22,7 @@ function supportOf(window: Float32Array): [number, number] {
   return [window.findIndex((value) => value !== 0), window.findLastIndex((value) => value !== 0)];
 }
 
-export function spanOf({ window }: Framing): number {
+function spanOf({ window }: Framing): number {
   const [first, last] = supportOf(window);
   return last - first + 1;
 }
@@ -30,6 +30,15 @@ export function spanOf({ window }: Framing): number {
 /** How many frames overlap a frame on each side: the paper's Q − 1. */
 export function reachOf(framing: Framing): number {
   return Math.ceil(spanOf(framing) / framing.hop) - 1;
+}
+
+/**
+ * Zero padding spreads a window over more bins. The sums then need a higher order, and the bins of one plane, which are
+ * updated together, come so close that a large overshoot is unstable.
+ */
+export function suitedTo(framing: Framing): { order: number; relaxation: number } {
+  const padding = framing.size / spanOf(framing);
+  return { order: Math.min(MAX_ORDER, Math.round(5 * padding)), relaxation: padding < 1.1 ? 1.9 : 1.5 };
 }
 
 export function checkReach(framing: Framing, user: string): void {

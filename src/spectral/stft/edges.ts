@@ -33,6 +33,23 @@ function reflect(t: number, length: number): number {
   return Math.min(within, period - within);
 }
 
+/** Below this share of the steady window power, the inverse magnifies what is inconsistent more than threefold. */
+const FAINT = 0.1;
+
+/**
+ * Holds the last samples of an estimate, if only the end of one window covers them, to twice the peak of the frame before.
+ * The magnitudes say almost nothing about them, so they could be a loud click.
+ */
+export function limitTail(framing: Framing, signal: Float32Array, frames: number): void {
+  const { size } = framing;
+  const faint = (t: number) => windowPower(framing, t, 0, frames - 1) < FAINT * windowPower(framing, t);
+  let first = signal.length;
+  while (first > 0 && faint(size / 2 + first - 1)) first--;
+  const before = signal.subarray(Math.max(0, first - size), first);
+  const limit = 2 * before.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
+  for (let t = first; t < signal.length; t++) signal[t] = Math.max(-limit, Math.min(limit, signal[t]));
+}
+
 export class Edges {
   /** The length of the padded signal. */
   readonly span: number;

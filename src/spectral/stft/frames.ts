@@ -5,7 +5,7 @@ import { Workspace } from '../../engine/wasm.js';
 import type { Kernels } from '../../generated/stft-kernels.js';
 import type { Steps } from '../estimate.js';
 import { type Coefficients, createRows } from '../transform.js';
-import { Edges, type StftSettings } from './edges.js';
+import { Edges, type StftSettings, limitTail } from './edges.js';
 
 /** The frames that are transposed at a time. Five cache lines a row, which spreads the rows over the cache's sets. */
 const BLOCK = 80;
@@ -65,7 +65,8 @@ export class Frames {
   /** Visits every frame in order. */
   *each(visit: (frame: number) => void): Steps {
     for (let first = 0; first < this.count; first += this.batch) {
-      this.visitRange(first, Math.min(this.count, first + this.batch), visit);
+      const end = Math.min(this.count, first + this.batch);
+      for (let frame = first; frame < end; frame++) visit(frame);
       yield;
     }
   }
@@ -118,15 +119,17 @@ export class Frames {
     return this.space.view(signal, this.edges.span);
   }
 
-  /** A copy of a padded signal without its padding, over `scale`. */
-  samples(signal: number, scale = 1): Float32Array {
-    const samples = this.space.view(signal + 2 * this.settings.size, this.length).slice();
-    if (scale !== 1) for (let i = 0; i < samples.length; i++) samples[i] /= scale;
-    return samples;
+  /** A copy of a padded signal without its padding. */
+  samples(signal: number): Float32Array {
+    return this.space.view(signal + 2 * this.settings.size, this.length).slice();
   }
 
-  private visitRange(first: number, end: number, visit: (frame: number) => void): void {
-    for (let frame = first; frame < end; frame++) visit(frame);
+  /** The samples of an estimate whose magnitudes were multiplied by `scale`. */
+  estimated(signal: number, scale: number): Float32Array {
+    const samples = this.samples(signal);
+    for (let i = 0, gain = 1 / scale; i < samples.length; i++) samples[i] *= gain;
+    limitTail(this.settings, samples, this.count);
+    return samples;
   }
 
   private stage(rows: Float32Array[], first: number, block: number): void {

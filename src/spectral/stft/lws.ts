@@ -48,7 +48,15 @@ export class Lws implements Estimate {
     let pauseAt = this.visited + UNITS_A_STEP;
     for (const { first, end, table } of cells.stretches) {
       const [from, to] = [cells.rowOf(first), cells.rowOf(first, this.target)];
-      this.visited += this.frames.kernels.sweep(table, from, to, cells.levelsOf(first), end - first, threshold);
+      this.visited += this.frames.kernels.sweep(
+        table,
+        from,
+        to,
+        cells.levelsOf(first),
+        end - first,
+        threshold,
+        this.settings.relaxation,
+      );
       if (this.visited < pauseAt) continue;
       pauseAt = this.visited + UNITS_A_STEP;
       yield;
@@ -57,7 +65,7 @@ export class Lws implements Estimate {
   }
 
   signal(): Float32Array {
-    return this.frames.samples(this.projection, this.scale);
+    return this.frames.estimated(this.projection, this.scale);
   }
 }
 

@@ -1,6 +1,6 @@
 import { checkChoice, checkInteger, checkKeys, checkNumber, checkSamples } from '../../engine/check.js';
 import { FRAMING_KEYS, type FramingOptions, binsOf, checkFraming } from '../../engine/stft/framing.js';
-import { checkReach } from '../../engine/stft/weights.js';
+import { checkReach, reachOf, suitedTo } from '../../engine/stft/weights.js';
 import { lazyModule } from '../../engine/wasm.js';
 import { wasmBase64 } from '../../generated/stft-kernels.js';
 import { type Internals, type Problem, internals } from '../estimate.js';
@@ -80,9 +80,12 @@ function internalsOf(module: WebAssembly.Module, settings: StftSettings): Intern
   return {
     griffinLim: (problem, momentum) => new StftGriffinLim(framesFor(problem), problem, momentum),
     constrained: (problem, range) => new StftGriffinLim(framesFor(problem), problem, 0, range),
-    lws(problem, options) {
-      checkReach(settings, "method 'lws'");
-      return new Lws(framesFor(problem), problem, options);
+    lws: {
+      create: (problem, options) => new Lws(framesFor(problem), problem, options),
+      check: () => checkReach(settings, "method 'lws'"),
+      // The work of a pass grows with the overlap, and its weights know nothing of reflected ends.
+      preferred: reachOf(settings) <= 3 && settings.padding === 'zeros',
+      ...suitedTo(settings),
     },
     inconsistency(cells, peak, order) {
       if (order !== undefined) checkReach(settings, 'a truncated measure');
