@@ -21,7 +21,7 @@ export type StartingPhase = 'zero' | 'random' | Coefficients | Float32Array[];
 /** Refuses magnitudes that are negative, not finite or of the wrong shape, and finds their length and peak. */
 export function checkMagnitudes(transform: Transform, magnitudes: Magnitudes): Required<Magnitudes> & { peak: number } {
   checkObject('magnitudes', magnitudes, '{ rows, length }');
-  const count = checkRows('magnitudes.rows', magnitudes.rows).at(0)?.length ?? 0;
+  const [count = 0] = countsOf(checkRows('magnitudes.rows', magnitudes.rows));
   const length = checkInteger('magnitudes.length', magnitudes.length ?? internals.get(transform)?.lengthOf?.(count), 0);
   const rows = checkRows('magnitudes.rows', magnitudes.rows, cellCounts(transform, length, count));
   return { rows, length, peak: checkCells('magnitudes.rows', rows, 0) };

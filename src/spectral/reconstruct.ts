@@ -17,7 +17,7 @@ type Method = keyof typeof METHODS;
 const ITERATIONS = 100;
 
 export interface ReconstructOptions extends IterationOptions {
-  /** The default is 'lws' for an STFT with `padding: 'zeros'` and up to 75 % overlap, or else 'fast-griffin-lim'. */
+  /** The default is 'lws' for an STFT with up to 75 % overlap, or else 'fast-griffin-lim'. */
   method?: Method;
   /** Default 'zero'. */
   phase?: StartingPhase;

@@ -108,7 +108,7 @@ export function cellCounts(transform: Transform, length: number, offered?: numbe
 export function checkCoefficients(name: string, coefficients: Coefficients, transform: Transform): number {
   checkObject(name, coefficients, '{ re, im, length }');
   const length = checkInteger(`${name}.length`, coefficients.length, 0);
-  const counts = cellCounts(transform, length, checkRows(`${name}.re`, coefficients.re).at(0)?.length);
+  const counts = cellCounts(transform, length, countsOf(checkRows(`${name}.re`, coefficients.re))[0]);
   const peakOf = (part: 're' | 'im') =>
     checkCells(`${name}.${part}`, checkRows(`${name}.${part}`, coefficients[part], counts));
   return Math.max(peakOf('re'), peakOf('im'));

@@ -1,43 +1,41 @@
-// A whole spectrogram in the kernels' grid, with the weights of each of its frames.
-import { leastPower, windowPower } from '../../engine/stft/framing.js';
-import { Grid, type OwnWeight } from '../../engine/stft/grid.js';
+// A whole spectrogram in the kernels' grid.
+import { Grid } from '../../engine/stft/grid.js';
 import type { Steps } from '../estimate.js';
 import type { Frames } from './frames.js';
 
-/** Frames from `first` up to `end` that share a table of weights. */
-export interface Stretch {
-  first: number;
-  end: number;
-  table: number;
-}
+/** The frames from `first` up to `end`. */
+export type Span = readonly [first: number, end: number];
 
 export class Cells {
   readonly grid: Grid;
-  readonly stretches: Stretch[] = [];
+  /** The frames that have all their neighbours and lie inside the signal, so that equation 3 holds for them. */
+  readonly inner: Span;
   /** The address of the first row. */
   rows: number;
   meanMagnitude = 0;
   private readonly levels: number;
-  /** The cells' signal, and a spectrum to compare in. */
-  private scratch?: { signal: number; spectrum: number; zero: number };
+  private readonly spectrum: number;
+  private readonly zero: number;
+  private signalAddress?: number;
 
   constructor(
     private readonly frames: Frames,
     order: number,
-    own: OwnWeight,
   ) {
-    this.grid = new Grid(frames.space, frames.settings, order);
-    const { count, batch } = frames;
-    const head = Math.min(count, this.grid.reach);
-    const tail = Math.max(head, count - this.grid.reach);
-    const steady = this.grid.steadyTable(own);
-    for (let first = 0, end = 0; first < count; first = end) {
-      const inner = first >= head && first < tail;
-      end = inner ? Math.min(tail, first + batch) : first + 1;
-      this.stretches.push({ first, end, table: inner ? steady : this.edgeTable(first, own) });
-    }
+    const { space, settings, count, length } = frames;
+    this.grid = new Grid(space, settings, order);
+    const first = Math.min(count, this.grid.reach);
+    const inside = 1 + Math.floor((length - settings.size / 2) / settings.hop);
+    this.inner = [first, Math.max(first, Math.min(count - this.grid.reach, inside))];
+    this.spectrum = frames.reserveSpectra(1);
+    this.zero = frames.reserveSpectra(1);
+    this.levels = space.reserve(count * this.grid.levelBytes);
     this.rows = this.reserveRows();
-    this.levels = frames.space.reserve(count * this.grid.levelBytes);
+  }
+
+  /** Where `project` leaves the cells' signal. */
+  get signal(): number {
+    return (this.signalAddress ??= this.frames.reserveSignal());
   }
 
   reserveRows(): number {
@@ -60,42 +58,59 @@ export class Cells {
     });
   }
 
-  /** The exact inconsistency and the energy (equation 4), and the address of the signal. */
-  *project(): Steps<{ error: number; energy: number; signal: number }> {
-    const { frames } = this;
+  /** The exact inconsistency (equation 4) and the energy. */
+  *project(): Steps<{ error: number; energy: number }> {
+    const { frames, signal, spectrum } = this;
     const { kernels, gap, bins } = frames;
-    const { signal, spectrum, zero } = (this.scratch ??= {
-      signal: frames.reserveSignal(),
-      spectrum: frames.reserveSpectra(1),
-      zero: frames.reserveSpectra(1),
-    });
     let [error, energy] = [0, 0];
     frames.padded(signal).fill(0);
     yield* frames.each((frame) => {
-      this.grid.exportRow(spectrum, this.rowOf(frame));
-      energy += kernels.distance(spectrum, zero, gap, bins);
-      frames.add(spectrum, signal, frame);
+      this.addToSignal(frame);
+      energy += kernels.distance(spectrum, this.zero, gap, bins);
     });
     frames.edges.settle(frames.padded(signal));
     yield* frames.each((frame) => {
-      this.grid.exportRow(spectrum, this.rowOf(frame));
-      frames.analyze(signal, frame * frames.settings.hop);
+      this.analyzeBeside(frame);
       error += kernels.distance(frames.spectrum, spectrum, gap, bins);
     });
-    return { error, energy, signal };
+    return { error, energy };
   }
 
-  /** Near an end the weights are normalised by the window power that is there, and keep zero padding at zero. */
-  private edgeTable(frame: number, own: OwnWeight): number {
-    const { settings, count, length } = this.frames;
-    const { size, hop } = settings;
-    const least = leastPower(settings);
-    const gain = new Float64Array(size).map((_, t) => {
-      const position = frame * hop + t;
-      if (settings.padding === 'zeros' && (position < size / 2 || position >= size / 2 + length)) return 0;
-      return 1 / Math.max(least, windowPower(settings, position, 0, count - 1));
+  /**
+   * One exact Griffin-Lim update of the frames outside `inner`, written to the rows at `target`. The signal is cut off
+   * or mirrored there, which no short sum describes.
+   */
+  updateEnds(target: number): void {
+    const { frames, signal, spectrum, grid } = this;
+    const { count, settings } = frames;
+    const headEnd = Math.min(count, this.inner[0] + grid.reach);
+    const tailStart = Math.max(headEnd, this.inner[1] - grid.reach);
+    frames
+      .padded(signal)
+      .fill(0, 0, headEnd * settings.hop + settings.size)
+      .fill(0, tailStart * settings.hop);
+    this.eachOutside([headEnd, tailStart], (frame) => this.addToSignal(frame));
+    frames.edges.settle(frames.padded(signal));
+    this.eachOutside(this.inner, (frame) => {
+      this.analyzeBeside(frame);
+      frames.kernels.takePhases(spectrum, frames.spectrum, frames.gap);
+      grid.importRow(spectrum, this.rowOf(frame, target), this.levelsOf(frame));
     });
-    const { reach } = this.grid;
-    return this.grid.table(own, gain, Math.max(-reach, frame + 1 - count), Math.min(reach, frame));
+  }
+
+  eachOutside([first, end]: Span, visit: (frame: number) => void): void {
+    for (let frame = 0; frame < first; frame++) visit(frame);
+    for (let frame = end; frame < this.frames.count; frame++) visit(frame);
+  }
+
+  private addToSignal(frame: number): void {
+    this.grid.exportRow(this.spectrum, this.rowOf(frame));
+    this.frames.add(this.spectrum, this.signal, frame);
+  }
+
+  /** Puts a frame's cells in our spectrum, and the signal's own frame in that of `frames`. */
+  private analyzeBeside(frame: number): void {
+    this.grid.exportRow(this.spectrum, this.rowOf(frame));
+    this.frames.analyze(this.signal, frame * this.frames.settings.hop);
   }
 }

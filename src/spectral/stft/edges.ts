@@ -41,11 +41,11 @@ const FAINT = 0.1;
  * The magnitudes say almost nothing about them, so they could be a loud click.
  */
 export function limitTail(framing: Framing, signal: Float32Array, frames: number): void {
-  const { size } = framing;
+  const { size, hop } = framing;
   const faint = (t: number) => windowPower(framing, t, 0, frames - 1) < FAINT * windowPower(framing, t);
   let first = signal.length;
   while (first > 0 && faint(size / 2 + first - 1)) first--;
-  const before = signal.subarray(Math.max(0, first - size), first);
+  const before = signal.subarray(Math.max(0, first - size), Math.max(1, first - (hop >> 1)));
   const limit = 2 * before.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
   for (let t = first; t < signal.length; t++) signal[t] = Math.max(-limit, Math.min(limit, signal[t]));
 }

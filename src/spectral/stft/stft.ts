@@ -15,7 +15,8 @@ import {
 import { Edges, type StftSettings, framesOf, usualFrames } from './edges.js';
 import { Frames, finish } from './frames.js';
 import { StftGriffinLim } from './griffin-lim.js';
-import { Lws, stftInconsistency } from './lws.js';
+import { stftInconsistency } from './inconsistency.js';
+import { Lws } from './lws.js';
 
 export interface StftOptions extends FramingOptions {
   /** What lies beyond the signal's ends: 'zeros' (the default, as in librosa) or 'reflect' (as in PyTorch). */
@@ -83,8 +84,8 @@ function internalsOf(module: WebAssembly.Module, settings: StftSettings): Intern
     lws: {
       create: (problem, options) => new Lws(framesFor(problem), problem, options),
       check: () => checkReach(settings, "method 'lws'"),
-      // The work of a pass grows with the overlap, and its weights know nothing of reflected ends.
-      preferred: reachOf(settings) <= 3 && settings.padding === 'zeros',
+      // The work of a pass grows with the overlap, and that of Griffin-Lim does not.
+      preferred: reachOf(settings) <= 3,
       ...suitedTo(settings),
     },
     inconsistency(cells, peak, order) {

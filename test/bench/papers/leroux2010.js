@@ -1,6 +1,7 @@
 // Le Roux, Kameoka, Ono and Sagayama (2010): sine window of 1024 at 16 kHz, slowed to 0.7, from zero phase.
 import { inconsistency, magnitude, reconstruct, stft } from '../../../src/spectral/index.ts';
 import { residualDb } from '../../support/measures.js';
+import { tone } from '../../support/signals.js';
 import { exactModified } from './support/exact-modified.js';
 import { joinedClips } from './support/joined-clips.js';
 
@@ -157,7 +158,7 @@ async function defaults({ table }, sounds) {
         rows.at(-1).push(await finalDb(transform, magnitudes, { ...options, iterations }));
     }
   }
-  const header = ['Method', 'Music, 32 passes', 'Music, 100', 'Speech, 32', 'Speech, 100'];
+  const header = ['Method', 'Music, 32 passes', 'Music, 100', 'Speech, 32', 'Speech, 100', 'Tone, 32', 'Tone, 100'];
   table('The defaults: dB on unmodified magnitudes, Hann window of 1024, hop 256', header, rows);
 }
 
@@ -175,5 +176,5 @@ export default async function run(context) {
   for (const task of tasks) await convergence(context, task);
   await variants(context, tasks);
   await divergence(context, tasks[0].transform, [music, speech]);
-  await defaults(context, [music, speech]);
+  await defaults(context, [music, speech, tone(440, 32000, 16000)]);
 }
