@@ -88,7 +88,8 @@ test("librosa's frame count is taken even where ours has one more, without a bur
   expect(residualDb(transform.synthesize(theirs).subarray(0, -4), samples.subarray(0, -4))).toBeLessThan(-100);
   const { signal } = await reconstruct(transform, magnitude(theirs));
   expect(signal).toHaveLength(samples.length);
-  expect(Math.max(...signal.map(Math.abs))).toBeLessThan(4 * 0.5);
+  const peak = (part) => Math.max(...part.map(Math.abs));
+  expect(peak(signal.subarray(-8))).toBeLessThanOrEqual(2 * peak(signal.subarray(0, -8)));
 });
 
 describe('timeScale', () => {
