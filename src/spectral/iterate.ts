@@ -14,7 +14,7 @@ export interface IterationReport {
 export interface IterationOptions extends JobOptions {
   /** The most passes to make. */
   iterations?: number;
-  /** Stops as soon as the inconsistency is at or below this level. */
+  /** Stops when the inconsistency is at or below this level. LWS may go some passes further, unless there is an `onIteration`. */
   stopDb?: number;
   /** Called before the first pass and after each one. */
   onIteration?: (report: IterationReport) => void;
@@ -31,6 +31,22 @@ export interface Reconstruction {
 }
 
 export const ITERATION_KEYS = ['iterations', 'stopDb', 'onIteration', 'onProgress', 'signal'];
+
+/** Says at which passes to measure a method that does not measure itself, since that costs more than most of its passes. */
+class Forecast {
+  due = 0;
+  private last?: { pass: number; level: number };
+
+  constructor(private readonly stopDb: number) {}
+
+  /** Looks next where the latest slope meets the level, but not far beyond the passes that the slope is known from. */
+  note(pass: number, level: number): void {
+    const slope = this.last ? (this.last.level - level) / (pass - this.last.pass) : 0;
+    const wait = slope > 0 ? Math.ceil((level - this.stopDb) / slope) : Infinity;
+    this.due = pass + Math.min(wait, Math.max(8, 4 * pass));
+    this.last = { pass, level };
+  }
+}
 
 export class Run {
   private readonly job: Job;
@@ -62,10 +78,11 @@ export class Run {
     const estimate = create();
     this.elapsed = (performance.now() - began) / 1000;
     if (estimate.prepare) await this.complete(estimate.prepare());
-    const watched = projects || this.stopDb !== undefined || this.onIteration !== undefined;
+    const watched = projects || this.onIteration !== undefined;
+    const forecast = this.stopDb === undefined ? undefined : new Forecast(this.stopDb);
     for (; ; this.pass++) {
       const last = this.pass === this.iterations;
-      if (watched || last) {
+      if (watched || last || this.pass === forecast?.due) {
         const { pass, elapsed } = this;
         const inconsistencyDb = 10 * Math.log10(await this.complete(estimate.measure()));
         if (!projects) this.elapsed = elapsed;
@@ -74,6 +91,7 @@ export class Run {
           this.job.finish();
           return { signal: estimate.signal(), inconsistencyDb, iterations: pass, elapsed };
         }
+        forecast?.note(pass, inconsistencyDb);
       }
       await this.complete(estimate.improve());
     }

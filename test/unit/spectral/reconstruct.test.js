@@ -81,6 +81,13 @@ describe.each(METHODS)('%s', (method) => {
     reports.slice(1).forEach(({ elapsed }, i) => expect(elapsed).toBeGreaterThanOrEqual(reports[i].elapsed));
   });
 
+  test('stops near the level when nobody watches', async () => {
+    const first = (await reportsOf({ method, stopDb: -18 })).iterations;
+    const { iterations, inconsistencyDb } = await reconstruct(transform, magnitudes, { method, stopDb: -18 });
+    expect(inconsistencyDb).toBeLessThanOrEqual(-18);
+    expect(iterations).toBeLessThanOrEqual(method === 'lws' ? 1.25 * first : first);
+  });
+
   test('repeats with a seed, whether it is watched or not', async () => {
     const options = (seed) => ({ method, phase: 'random', seed, iterations: 5 });
     const { signal } = await reconstruct(transform, magnitudes, options(1));
