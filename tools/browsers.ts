@@ -23,6 +23,8 @@ export const findChromium = (): string | undefined =>
     chromium.executablePath(),
   ]);
 
+export const findFirefox = (): string | undefined => find('FIREFOX_PATH', onPath(['firefox-esr', 'firefox']));
+
 export const CHROMIUM_FLAGS = [
   '--disable-gpu',
   '--disable-quic',
@@ -32,3 +34,16 @@ export const CHROMIUM_FLAGS = [
   '--disable-sync',
   '--autoplay-policy=no-user-gesture-required',
 ];
+
+export const FIREFOX_PREFERENCES = {
+  'media.autoplay.default': 0,
+  'media.autoplay.block-webaudio': false,
+  'app.update.enabled': false,
+  'app.normandy.enabled': false,
+  'datareporting.policy.dataSubmissionEnabled': false,
+  'toolkit.telemetry.enabled': false,
+  'network.captive-portal-service.enabled': false,
+  'network.connectivity-service.enabled': false,
+  // Sends whatever else it would fetch by itself nowhere. The tests' servers have no name.
+  'network.dns.disabled': true,
+};

@@ -1,4 +1,6 @@
 // The three kinds of context, told apart by shape so that neither wrapper library is needed to compile or to run.
+import { createNativeNode } from './native.js';
+import { createStandardizedNode, wrappedContext } from './standardized.js';
 
 /** A native context, one of standardized-audio-context, or Tone's; live or offline. */
 export interface AnyContext {
@@ -21,8 +23,6 @@ interface ToneContext {
   createAudioWorkletNode(name: string, options: AudioWorkletNodeOptions): AudioWorkletNode;
 }
 
-export type NodeMaker = (name: string, options: AudioWorkletNodeOptions) => AudioWorkletNode;
-
 function isTone(context: object): context is ToneContext {
   return 'rawContext' in context && 'createAudioWorkletNode' in context;
 }
@@ -36,23 +36,17 @@ export function rawContext(context: AnyContext): BaseAudioContext {
   return isTone(value) ? value.rawContext : (value as BaseAudioContext);
 }
 
-async function standardizedNodeClass(): Promise<typeof AudioWorkletNode> {
-  // In a try block, a bundler takes a missing optional peer for a warning.
-  try {
-    const { AudioWorkletNode } = await import('standardized-audio-context');
-    return AudioWorkletNode as unknown as typeof globalThis.AudioWorkletNode;
-  } catch (cause) {
-    throw new Error(
-      'context is not a native one, and standardized-audio-context, which would serve it, could not be imported',
-      { cause },
-    );
-  }
+/** The browser's own context under any wrapper. It loads worklets unchanged, and so under any policy that allows them. */
+export function nativeContext(context: AnyContext): BaseAudioContext {
+  const raw = rawContext(context);
+  return wrappedContext(raw) ?? raw;
 }
 
-export async function nodeMaker(context: AnyContext): Promise<NodeMaker> {
-  if (isTone(context)) return (name, options) => context.createAudioWorkletNode(name, options);
+/** Makes a node of the context's own kind. */
+export function createNode(context: AnyContext, name: string, options: AudioWorkletNodeOptions): AudioWorkletNode {
+  const raw = rawContext(context);
   // By its tag, so that a context from another frame counts too.
-  const native = String(Reflect.get(context, Symbol.toStringTag)).endsWith('AudioContext');
-  const NodeClass = native ? AudioWorkletNode : await standardizedNodeClass();
-  return (name, options) => new NodeClass(rawContext(context), name, options);
+  const native = String(Reflect.get(raw, Symbol.toStringTag)).endsWith('AudioContext');
+  if (native) return createNativeNode(raw, name, options);
+  return isTone(context) ? context.createAudioWorkletNode(name, options) : createStandardizedNode(raw, name, options);
 }

@@ -1,8 +1,9 @@
 import { canShareMemory } from '../engine/frame-ring.js';
 import { STATUS_BYTES, readStats, type Stats } from '../engine/status.js';
-import { nodeMaker, rawContext, type AnyContext } from './context.js';
+import { createNode, nativeContext, type AnyContext } from './context.js';
 import { forgetWorklet, loadWorklet, type LoadOptions } from './load.js';
 import { processorName, type CommonCommand, type Notice, type ProcessorKind, type Setup } from './protocol.js';
+import { releaseNode } from './standardized.js';
 
 /** What every Rephase node has. */
 export interface NodeControls {
@@ -22,6 +23,8 @@ export class Link<Command> {
   readonly status: Float64Array;
   private readonly waiters: Waiter[] = [];
   private gone?: Error;
+  /** Called once, when the node is disposed, its context closes or its processor fails. */
+  onEnd?: (reason: Error) => void;
 
   private constructor(
     readonly node: AudioWorkletNode,
@@ -43,22 +46,21 @@ export class Link<Command> {
     { workletUrl }: LoadOptions,
     options: AudioWorkletNodeOptions,
   ): Promise<Link<Command>> {
-    const raw = rawContext(context);
-    await loadWorklet(raw, { workletUrl });
-    const makeNode = await nodeMaker(context);
+    const native = nativeContext(context);
+    await loadWorklet(native, { workletUrl });
     const setup: Setup = { status: canShareMemory() ? new SharedArrayBuffer(STATUS_BYTES) : null };
     let node: AudioWorkletNode;
     try {
-      node = makeNode(processorName(kind), {
+      node = createNode(context, processorName(kind), {
         ...options,
         processorOptions: { ...(options.processorOptions as object), ...setup },
       });
     } catch (cause) {
-      forgetWorklet(raw);
+      forgetWorklet(native);
       const advice = workletUrl ? ' Check that workletUrl is the file rephase/worklet of this very version.' : '';
       throw new Error(`Rephase could not make its node.${advice}`, { cause });
     }
-    const link = new Link<Command>(node, raw, setup.status);
+    const link = new Link<Command>(node, native, setup.status);
     await link.first({ type: 'ping' });
     return link;
   }
@@ -66,6 +68,7 @@ export class Link<Command> {
   /** Resolves when the processor has the command, so that a render started afterwards obeys it. */
   send(command: Command | CommonCommand, transfer: Transferable[] = []): Promise<void> {
     return new Promise((resolve, reject) => {
+      this.watchContext();
       if (this.gone) throw this.gone;
       this.node.port.postMessage(command, transfer);
       this.waiters.push({ resolve, reject });
@@ -103,6 +106,7 @@ export class Link<Command> {
 
   private dispose(): void {
     this.node.disconnect();
+    releaseNode(this.node);
     this.node.port.postMessage({ type: 'dispose' } satisfies CommonCommand);
     // Commands already on their way are moot, not failed: nobody should have to catch them.
     for (const waiter of this.waiters.splice(0)) waiter.resolve();
@@ -118,6 +122,7 @@ export class Link<Command> {
   private end(reason: Error): void {
     if (this.gone) return;
     this.gone = reason;
+    this.onEnd?.(reason);
     this.context.removeEventListener('statechange', this.watchContext);
     for (const waiter of this.waiters.splice(0)) waiter.reject(reason);
   }

@@ -14,12 +14,16 @@ async function addModule(worklet: AudioWorklet, workletUrl: string | undefined):
     await worklet.addModule(url);
   } catch (cause) {
     const advice = workletUrl
-      ? `Check that workletUrl, ${workletUrl}, serves the file rephase/worklet as JavaScript, and that the page's Content-Security-Policy allows it. Tone and standardized-audio-context also need blob: in script-src.`
+      ? `Check that workletUrl, ${workletUrl}, serves the file rephase/worklet as JavaScript, and that the page's Content-Security-Policy allows it.`
       : 'If the page has a Content-Security-Policy, add blob: to its script-src, or host the file rephase/worklet and pass its address as workletUrl.';
     throw new Error(`Rephase could not load its worklet. ${advice}`, { cause });
   } finally {
     if (!workletUrl) URL.revokeObjectURL(url);
   }
+}
+
+function checkOpen(context: BaseAudioContext): void {
+  if (context.state === 'closed') throw new Error('context is closed');
 }
 
 /** Loads the processors into a context, once. A failed load can be tried again. */
@@ -28,7 +32,7 @@ export async function loadWorklet(context: BaseAudioContext, { workletUrl }: Loa
   if (given !== undefined && !(given instanceof URL) && (typeof given !== 'string' || given === '')) {
     throw new TypeError(`workletUrl must be a URL or a string that holds one, not ${describe(given)}`);
   }
-  if (context.state === 'closed') throw new Error('context is closed');
+  checkOpen(context);
   const worklet = context.audioWorklet as AudioWorklet | undefined;
   if (!worklet)
     throw new Error(
@@ -41,6 +45,9 @@ export async function loadWorklet(context: BaseAudioContext, { workletUrl }: Loa
   } catch (error) {
     loads.delete(context);
     throw error;
+  } finally {
+    // If it closed meanwhile, that is the reason to give.
+    checkOpen(context);
   }
 }
 

@@ -140,7 +140,8 @@ async function createStreamPlayer(context: AnyContext, options: StreamPlayerOpti
     checkChannelCount(channels),
   );
   const { link, node, cue, design } = await openPlayer(context, options, sampleRate, channels);
-  const [stream, inlet] = createStream(channels, Math.max(frames, streamReserve(design, context.sampleRate)));
+  const [stream, inlet, abandon] = createStream(channels, Math.max(frames, streamReserve(design, context.sampleRate)));
+  link.onEnd = abandon;
   await link.first({ type: 'stream', inlet }, [inlet.port]);
   return Object.assign<typeof node, StreamControls>(node, { stream, start: (when) => cue('start', when) });
 }

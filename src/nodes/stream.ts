@@ -12,7 +12,8 @@ export interface StreamHandle {
 export interface StreamWriter {
   /**
    * Queues one array a channel, of any length, and resolves when all of it is in the ring: awaiting that is the
-   * back-pressure. Leave the arrays unchanged until then. Rejects if the node is gone.
+   * back-pressure. Leave the arrays unchanged until then. Rejects if the node is disposed, its context
+   * closes or its processor fails.
    */
   write(channels: readonly Float32Array[]): Promise<void>;
   /** Marks the end, after all that was written. The node plays it out, and fires `ended`. */
@@ -22,14 +23,18 @@ export interface StreamWriter {
 /** How often a writer looks for room in shared memory. The audio thread wakes nobody. */
 const POLL_MS = 10;
 
-/** Makes both ends of a stream: the writer's, and the processor's. */
-export function createStream(channels: number, frames: number): [StreamHandle, InletSetup] {
+/** Makes both ends of a stream, the writer's and the processor's, and a function that tells the writer why to give up. */
+export function createStream(channels: number, frames: number): [StreamHandle, InletSetup, (reason: Error) => void] {
   const { port1, port2 } = new MessageChannel();
+  // A dead processor tells nobody, so the node has a line of its own. It waits in the handle's port, wherever that goes.
+  const lifeline = new MessageChannel();
+  port2.postMessage(lifeline.port1, [lifeline.port1]);
+  const abandon = ({ message }: Error): void => lifeline.port2.postMessage(message);
   const shared = canShareMemory()
     ? { ring: createRingStorage(channels, frames, true), ended: new SharedArrayBuffer(4) }
     : null;
   const end = (port: MessagePort): InletSetup => ({ channels, frames, shared, port });
-  return [end(port1), end(port2)];
+  return [end(port1), end(port2), abandon];
 }
 
 class Writer implements StreamWriter {
@@ -40,17 +45,19 @@ class Writer implements StreamWriter {
   #queue = Promise.resolve();
   #ending = false;
   #endArrived = false;
-  #closed = false;
+  /** Why the node is gone. */
+  #gone?: string;
   #wake?: () => void;
 
   constructor(setup: InletSetup) {
     this.#setup = setup;
     this.#ring = setup.shared && new FrameRing(setup.shared.ring);
     this.#credit = setup.frames;
-    setup.port.onmessage = ({ data }: MessageEvent<InletMessage>) => {
+    setup.port.onmessage = ({ data }: MessageEvent<InletMessage | MessagePort>) => {
       if (typeof data === 'number') this.#credit += data;
       else if (data === 'end') this.#endArrived = true;
-      else this.#closed = true;
+      else if (data === 'closed') this.#giveUp('The node is disposed');
+      else data.onmessage = (event: MessageEvent<string>) => this.#giveUp(event.data);
       this.#wake?.();
     };
   }
@@ -81,6 +88,11 @@ class Writer implements StreamWriter {
     });
   }
 
+  #giveUp(reason: string): void {
+    this.#gone ??= reason;
+    this.#wake?.();
+  }
+
   get #room(): number {
     return this.#ring ? this.#ring.writable : this.#credit;
   }
@@ -96,7 +108,7 @@ class Writer implements StreamWriter {
 
   async #until(ready: () => boolean): Promise<void> {
     for (;;) {
-      if (this.#closed && !this.#endArrived) throw new Error("The stream's node was disposed");
+      if (this.#gone && !this.#endArrived) throw new Error(`The stream takes no more: ${this.#gone}`);
       if (ready()) return;
       await new Promise<void>((resolve) => {
         this.#wake = resolve;

@@ -1,0 +1,3 @@
+export type { PlayerOptions } from './player-options.js';
+export { Player } from './player.js';
+export { Shifter, type ShifterOptions } from './shifter.js';

@@ -1,0 +1,120 @@
+import { CrossFade, Delay, Gain, Signal, ToneAudioNode, connect, connectSeries, type Param, type Unit } from 'tone';
+import { checkBoolean, checkNumber } from '../engine/check.js';
+import { createDesign } from '../engine/design.js';
+import { RANGES, checkChannelCount, readSoundOptions } from '../engine/options.js';
+import { createShifter, type ShifterNode } from '../nodes/shifter.js';
+import { LateNode } from './late-node.js';
+import { createSignal, isPlainObject, withDefaults, type CommonOptions } from './options.js';
+
+export interface ShifterOptions extends CommonOptions {
+  /** The shifted share of the output, 0 to 1. Default 1. */
+  wet: Unit.NormalRange;
+  /** The share of the shifted sound that is shifted again, 0 to 1. Default 0. */
+  feedback: Unit.NormalRange;
+  /** Delays the shifted sound, and each round of feedback, on top of `latency`. Default 0. */
+  delayTime: Unit.Time;
+  /** Accepted for Tone.PitchShift's sake, and without effect: `latency` sets the window. */
+  windowSize: Unit.Seconds;
+  /** 1 to 8. Default 2. */
+  channels?: number;
+}
+
+/** Shifts the pitch of its input. It takes the place of Tone.PitchShift. */
+export class Shifter extends ToneAudioNode<ShifterOptions> {
+  override readonly name: string = 'Shifter';
+  readonly input: Gain;
+  readonly output: CrossFade;
+  /** Resolves when the shifted sound can be heard. Everything can be used before that. */
+  readonly ready: Promise<void>;
+  /** `pitch` as a signal, for ramps and LFOs. */
+  readonly semitones: Signal;
+  /** Moves the formants by −12 to 12 semitones. */
+  readonly formant: Signal;
+  /** An equal-power crossfade, as in Tone's effects. The dry sound is delayed by `latency`. */
+  readonly wet: Signal<'normalRange'>;
+  readonly feedback: Param<'normalRange'>;
+  readonly delayTime: Signal<'time'>;
+  /** Without effect. */
+  windowSize: Unit.Seconds;
+  /** The delay in seconds, exact and constant. */
+  readonly latency: Unit.Seconds;
+  readonly #node: LateNode<ShifterNode>;
+  readonly #parts: ToneAudioNode[];
+  #preserveFormants: boolean;
+
+  constructor(pitch?: Unit.Interval);
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- Tone's two forms, each with its argument's name.
+  constructor(options?: Partial<ShifterOptions>);
+  constructor(first?: Unit.Interval | Partial<ShifterOptions>) {
+    const options = withDefaults(Shifter.getDefaults(), isPlainObject(first) ? first : { pitch: first }, ['channels']);
+    const { context, channels = 2, workletUrl } = options;
+    const sound = readSoundOptions(options, 0.02, RANGES.rate);
+    const { latencyFrames } = createDesign(context.sampleRate, checkChannelCount(channels), sound);
+    checkNumber('wet', options.wet, ...RANGES.wet);
+    checkNumber('feedback', options.feedback, 0, 1);
+    super(options);
+    const delayTime = checkNumber('delayTime', this.toSeconds(options.delayTime), 0, 60);
+    const maxDelay = Math.max(1, delayTime);
+    this.latency = latencyFrames / context.sampleRate;
+    this.#preserveFormants = sound.preserveFormants;
+    this.windowSize = options.windowSize;
+    this.semitones = createSignal(context, sound.semitones, RANGES.semitones);
+    this.formant = createSignal(context, sound.formant, RANGES.formant);
+    this.delayTime = new Signal({ context, units: 'time', value: delayTime, minValue: 0, maxValue: maxDelay });
+    this.input = new Gain({ context });
+    this.output = new CrossFade({ context, fade: options.wet });
+    this.wet = this.output.fade;
+
+    const dry = new Delay({ context, delayTime: this.latency });
+    // A delay inside a cycle lasts at least a block, so the way out has one of its own, which can be 0.
+    const [outward, around] = [new Delay({ context, maxDelay }), new Delay({ context, maxDelay })];
+    const loop = new Gain({ context, gain: options.feedback, units: 'normalRange' });
+    this.feedback = loop.gain;
+    this.delayTime.fan(outward.delayTime, around.delayTime);
+    this.input.chain(dry, this.output.a);
+    outward.connect(this.output.b);
+    this.#parts = [dry, outward, around, loop, this.semitones, this.formant, this.delayTime];
+
+    const attach = (node: ShifterNode): void => {
+      connect(this.semitones, node.semitones);
+      connect(this.formant, node.formant);
+      connectSeries(this.input, node, outward);
+      connectSeries(node, around, loop, node);
+    };
+    // The signals add to the parameters' own values, which are therefore 0.
+    const settings = { ...sound, semitones: 0, formant: 0, channels, workletUrl, maxBacklog: 0 };
+    this.#node = new LateNode(context, createShifter(context, settings), attach, options.onerror);
+    this.ready = this.#node.ready;
+  }
+
+  static override getDefaults(): ShifterOptions {
+    const own = { formant: 0, preserveFormants: false };
+    return { ...ToneAudioNode.getDefaults(), ...own, pitch: 0, wet: 1, feedback: 0, delayTime: 0, windowSize: 0.1 };
+  }
+
+  /** The pitch change, −24 to 24 semitones. */
+  get pitch(): Unit.Interval {
+    return this.semitones.value;
+  }
+
+  set pitch(value: Unit.Interval) {
+    this.semitones.value = checkNumber('pitch', value, ...RANGES.semitones);
+  }
+
+  /** Keeps the formants in place while the pitch moves. */
+  get preserveFormants(): boolean {
+    return this.#preserveFormants;
+  }
+
+  set preserveFormants(value: boolean) {
+    this.#preserveFormants = checkBoolean('preserveFormants', value);
+    this.#node.use((node) => (node.preserveFormants = value));
+  }
+
+  override dispose(): this {
+    super.dispose();
+    this.#node.dispose();
+    for (const part of this.#parts) part.dispose();
+    return this;
+  }
+}

@@ -1,0 +1,35 @@
+// Starts a private PulseAudio whose one device plays to nowhere, for the browsers that are launched afterwards.
+import { spawn } from 'node:child_process';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { once } from 'node:events';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+
+export default async function startNullSink() {
+  const folder = mkdtempSync(join(tmpdir(), 'rephase-pulse-'));
+  const socket = join(folder, 'socket');
+  const modules = [
+    'module-null-sink rate=48000 norewinds=1',
+    `module-native-protocol-unix socket=${socket} auth-anonymous=1`,
+  ];
+  const flags = ['-n', '--daemonize=no', '--exit-idle-time=-1', '--disable-shm', '--use-pid-file=no'];
+  const pulse = spawn('pulseaudio', [...flags, ...modules.map((module) => `--load=${module}`)], {
+    env: { ...process.env, HOME: folder, XDG_RUNTIME_DIR: folder },
+    stdio: 'ignore',
+  });
+  await once(pulse, 'spawn').catch((cause) => {
+    throw new Error('These tests need PulseAudio: install it', { cause });
+  });
+  const exited = once(pulse, 'exit');
+  while (!existsSync(socket)) {
+    if (pulse.exitCode !== null) throw new Error(`PulseAudio stopped with code ${pulse.exitCode}`);
+    await setTimeout(20);
+  }
+  process.env.PULSE_SERVER = `unix:${socket}`;
+  return async () => {
+    pulse.kill();
+    await exited;
+    rmSync(folder, { recursive: true });
+  };
+}
