@@ -1,26 +1,49 @@
-import { expect, test } from '@playwright/test';
-import { KINDS } from './contract.js';
-import { address } from './open.js';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromium, expect, test } from '@playwright/test';
+import { FIREFOX_PREFERENCES } from '../../tools/browsers.ts';
+import { statesWithoutGesture } from './unattended.js';
 
-test.use({
-  launchOptions: async ({ launchOptions }, use) => {
-    const args = launchOptions.args?.map((flag) => flag.replace('no-user-gesture', 'document-user-activation'));
-    // 5 blocks all. Firefox under automation overrides its usual 1.
-    const blocked = { 'media.autoplay.default': 5, 'media.autoplay.block-webaudio': true };
-    await use({ ...launchOptions, args, firefoxUserPrefs: { ...launchOptions.firefoxUserPrefs, ...blocked } });
+// Each opens an address under the browser's usual policy, and returns a way to close it.
+const OPENERS = {
+  async chromium(url, { executablePath, args }) {
+    const usual = args.map((flag) => flag.replace('no-user-gesture', 'document-user-activation'));
+    const browser = await chromium.launch({ executablePath, args: usual });
+    await (await browser.newPage()).goto(url);
+    return () => browser.close();
   },
-});
+  // Without Playwright, which gives each Firefox page a gesture as it loads.
+  firefox(url, { executablePath }) {
+    const profile = test.info().outputPath('profile');
+    const preferences = Object.entries({
+      ...FIREFOX_PREFERENCES,
+      'media.autoplay.default': 1,
+      'media.autoplay.block-webaudio': true,
+    });
+    mkdirSync(profile);
+    writeFileSync(
+      join(profile, 'user.js'),
+      preferences.map(([name, value]) => `user_pref("${name}", ${value});`).join('\n'),
+    );
+    const browser = spawn(executablePath, ['--headless', '--no-remote', '--profile', profile, url], {
+      stdio: 'ignore',
+    });
+    const exited = once(browser, 'exit');
+    return () => (browser.kill(), exited);
+  },
+};
 
-for (const kind of KINDS) {
-  test(`nodes are made and obey while the autoplay policy holds a ${kind} context`, async ({ page }) => {
-    // `page.evaluate` would count as a gesture, so the page runs the case by itself and says how it went.
-    const report = page.waitForEvent('console', (message) => message.text().startsWith('Outcome:'));
-    await page.addInitScript((name) => {
-      addEventListener('load', async () => {
-        console.log(`Outcome: ${await (await load('contract')).whileSuspended(name).catch(String)}`);
-      });
-    }, kind);
-    await page.goto(address('page'));
-    expect((await report).text()).toBe('Outcome: suspended');
-  });
-}
+test('nodes are made and obey while the autoplay policy holds their context', async ({
+  browserName,
+  launchOptions,
+}) => {
+  let close;
+  try {
+    const states = await statesWithoutGesture(async (url) => (close = await OPENERS[browserName](url, launchOptions)));
+    expect(states).toEqual(['suspended', 'suspended', 'suspended']);
+  } finally {
+    await close?.();
+  }
+});

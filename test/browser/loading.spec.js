@@ -1,34 +1,16 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { expect, test } from '@playwright/test';
 import { workletSource } from '../../src/generated/worklet.ts';
 import { KINDS } from './contract.js';
-import { address } from './open.js';
+import { serveInFront } from './front.js';
 
 const STRICT = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
 
-const SCRIPTS = { '/worklet.js': workletSource, '/other.js': '' };
-let server;
+let front;
 
-// A real server in front of the test page, because a worklet's requests pass Playwright's routes by.
-test.beforeAll(async () => {
-  server = createServer(async (request, response) => {
-    const { pathname, searchParams } = new URL(request.url, address('page'));
-    if (pathname in SCRIPTS)
-      return response.writeHead(200, { 'content-type': 'text/javascript' }).end(SCRIPTS[pathname]);
-    const file = await fetch(address('page', 'plain') + pathname.slice(1));
-    response.writeHead(file.status, {
-      'content-type': file.headers.get('content-type') ?? 'text/plain',
-      'content-security-policy': searchParams.get('policy') ?? '',
-    });
-    response.end(await file.text());
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-});
-test.afterAll(() => server.close().closeAllConnections());
+test.beforeAll(async () => (front = await serveInFront({ '/worklet.js': workletSource, '/other.js': '' })));
+test.afterAll(() => front.close());
 
-const openWithPolicy = (page, policy = '') =>
-  page.goto(`http://127.0.0.1:${server.address().port}/?${new URLSearchParams({ policy })}`);
+const openWithPolicy = (page, policy = '') => page.goto(`${front.url}?${new URLSearchParams({ policy })}`);
 
 /** The pitch of 440 Hz shifted by an octave, or the error. `attempts` are options, tried in turn on one context. */
 const shift = (page, kind, ...attempts) =>

@@ -6,10 +6,11 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { after, before, test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
-import { CASES, KINDS, checkContract, titleOf } from './contract.js';
+import { CASES, checkContract, titleOf } from './contract.js';
 import startNullSink from './null-sink.js';
 import { address } from './open.js';
 import serve from './serve.js';
+import { statesWithoutGesture } from './unattended.js';
 
 const cleanups = [];
 let driverUrl;
@@ -44,19 +45,34 @@ async function startDriver() {
     assert.equal(driver.exitCode, null, advice);
     await setTimeout(100);
   }
-  return () => process.kill(-driver.pid);
+  // In a group of its own, which an interrupt does not reach.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
+  process.once('exit', () => process.kill(-driver.pid));
+  driver.unref();
 }
 
-/** Calls a function of page/contract.js on a fresh page. */
-async function call(name, argument, isolation) {
-  await command(`${session}/url`, { url: address('page', isolation) });
-  const script = 'return load("contract").then((contract) => contract[arguments[0]](arguments[1]))';
-  return command(`${session}/execute/sync`, { script, args: [name, argument] });
+const visit = (url) => command(`${session}/url`, { url });
+
+/** Runs a case on a fresh page. A live context may start only within a gesture, so a click resumes it. */
+async function runContract(options) {
+  await visit(address('page', options.offline ? 'isolated' : 'plain'));
+  const execute = (script) => command(`${session}/execute/sync`, { script, args: [options] });
+  await execute(`return load('contract').then(({ run }) => new Promise((waiting, failed) => {
+    const gesture = () => new Promise((resolve) => waiting((onclick = resolve) && null));
+    (globalThis.outcome = run({ ...arguments[0], gesture })).then(() => waiting(null), failed);
+  }))`);
+  const steps = [
+    { type: 'pointerMove', x: 10, y: 10 },
+    ...['pointerDown', 'pointerUp'].map((type) => ({ type, button: 0 })),
+  ];
+  await command(`${session}/actions`, { actions: [{ type: 'pointer', id: 'mouse', actions: steps }] });
+  return execute('return outcome');
 }
 
 before(async () => {
-  for (const start of [serve, startNullSink, startDriver]) cleanups.unshift(await start());
-  const { sessionId } = await command('/session', { capabilities: { alwaysMatch: { timeouts: { script: 60_000 } } } });
+  for (const start of [serve, startNullSink]) cleanups.unshift(await start());
+  await startDriver();
+  const { sessionId } = await command('/session', { capabilities: { alwaysMatch: { timeouts: { script: 30_000 } } } });
   session = `/session/${sessionId}`;
   cleanups.unshift(() => command(session, undefined, 'DELETE'));
 });
@@ -65,14 +81,10 @@ after(async () => {
   for (const cleanup of cleanups) await cleanup();
 });
 
-for (const options of CASES) {
-  test(titleOf(options), async () => {
-    checkContract(await call('run', options, options.offline ? 'isolated' : 'plain'), options);
-  });
-}
+test('nodes are made and obey while the autoplay policy holds their context', async () => {
+  const states = await statesWithoutGesture(visit);
+  console.log(states);
+  assert.deepEqual(states, ['suspended', 'suspended', 'suspended']);
+});
 
-for (const kind of KINDS) {
-  test(`nodes are made and obey while a ${kind} context is held`, async () => {
-    assert.equal(await call('whileSuspended', kind), 'suspended');
-  });
-}
+for (const options of CASES) test(titleOf(options), async () => checkContract(await runContract(options), options));

@@ -85,8 +85,8 @@ function gapOf(samples) {
   return 1 + centroid(samples.subarray(first, first + BEEP_PERIOD - 1));
 }
 
-/** `crusher` is 'before' or 'after': when Tone's BitCrusher loads its worklet. */
-export async function run({ kind, offline, crusher }) {
+/** `crusher` is 'before' or 'after': when Tone's BitCrusher loads its worklet. `gesture` resolves within one. */
+export async function run({ kind, offline, crusher, gesture }) {
   const { context, raw } = await create(kind, offline ? SETTLED_SECONDS : undefined, TAPS);
   const taps = {};
   if (crusher === 'before') taps.crushed = await crusherTap(context, raw);
@@ -96,6 +96,7 @@ export async function run({ kind, offline, crusher }) {
 
   const hear = listen(raw, Object.values(taps));
   taps.disposed.dispose();
+  if (!offline) await gesture?.();
   const sounds = await hear();
   const heard = Object.fromEntries(Object.keys(taps).map((name, i) => [name, sounds[i]]));
   const semitonesOf = (name) => 12 * Math.log2(pitchOf(heard[name], raw.sampleRate) / 440);

@@ -1,0 +1,35 @@
+// Runs before each example. It keeps what click handlers return, and listens to whatever reaches a live destination.
+const handlers = [];
+const { addEventListener } = HTMLButtonElement.prototype;
+HTMLButtonElement.prototype.addEventListener = function (type, listener, options) {
+  addEventListener.call(this, type, (event) => handlers.push(listener(event)), options);
+};
+
+const analysers = new Map();
+const { connect } = AudioNode.prototype;
+AudioNode.prototype.connect = function (target, ...rest) {
+  const { context } = this;
+  if (target instanceof AudioDestinationNode && context instanceof AudioContext) {
+    if (!analysers.has(context)) analysers.set(context, new AnalyserNode(context, { fftSize: 8192 }));
+    connect.call(this, analysers.get(context), rest[0]);
+  }
+  return connect.call(this, target, ...rest);
+};
+
+globalThis.watch = {
+  /** Resolves when the handlers are done, and each playing context has run on a little. */
+  async settled() {
+    await Promise.all(handlers);
+    for (const context of analysers.keys()) {
+      for (const end = context.currentTime + 0.3; context.state === 'running' && context.currentTime < end;) {
+        await new Promise((resolve) => setTimeout(resolve, 20));
+      }
+    }
+  },
+  heard: () =>
+    [...analysers].map(([{ sampleRate }, analyser]) => {
+      const samples = new Float32Array(analyser.fftSize);
+      analyser.getFloatTimeDomainData(samples);
+      return { sampleRate, samples: samples.join() };
+    }),
+};

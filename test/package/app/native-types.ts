@@ -1,0 +1,19 @@
+// Compiled where neither peer is installed, and with the declarations checked.
+import { createPlayer, createShifter, openMicrophone, type ShifterNode } from 'rephase';
+import { stft } from 'rephase/spectral';
+
+for (const context of [new AudioContext(), new OfflineAudioContext(1, 1, 48000)]) {
+  const shifter = await createShifter(context);
+  const player = await createPlayer(context, { buffer: context.createBuffer(1, 1, 48000) });
+  player.connect(shifter).connect(context.destination);
+  context.createOscillator().connect(shifter.semitones);
+  shifter satisfies AudioWorkletNode & ShifterNode;
+  player.rate satisfies AudioParam;
+}
+(await openMicrophone(new AudioContext())) satisfies MediaStreamAudioSourceNode;
+stft satisfies (...args: never[]) => unknown;
+
+// @ts-expect-error A node is no context.
+await createShifter(new AudioContext().destination);
+// @ts-expect-error An offline context has no microphone.
+await openMicrophone(new OfflineAudioContext(1, 1, 48000));

@@ -1,0 +1,34 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import ts from 'typescript';
+
+function compile(entries: string[]): Map<string, string> {
+  const config: unknown = ts.readConfigFile('tsconfig.json', (path) => ts.sys.readFile(path)).config;
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, resolve());
+  const overrides = { noEmit: false, declaration: true, emitDeclarationOnly: true, types: [] };
+  const files = new Map<string, string>();
+  const { diagnostics } = ts
+    .createProgram(entries, { ...options, ...overrides })
+    .emit(undefined, (path, text) => files.set(resolve(path), text));
+  const problems = diagnostics.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
+  if (problems.length > 0) throw new Error(problems.join('\n'));
+  return files;
+}
+
+const declarationOf = (path: string): string => resolve(path.replace(/\.[jt]s$/, '.d.ts'));
+
+/** Writes the declarations of the entries, and only those others that they lead to. */
+export function writeDeclarations(entries: string[], folder: string): void {
+  const files = compile(entries);
+  const needed = new Set(entries.map(declarationOf));
+  for (const path of needed) {
+    const text = files.get(path);
+    if (text === undefined) throw new Error(`${path} was not emitted`);
+    for (const { fileName } of ts.preProcessFile(text).importedFiles) {
+      if (fileName.startsWith('.')) needed.add(declarationOf(join(dirname(path), fileName)));
+    }
+    const target = join(folder, relative('src', path));
+    mkdirSync(dirname(target), { recursive: true });
+    writeFileSync(target, text);
+  }
+}
