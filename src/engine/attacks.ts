@@ -1,3 +1,5 @@
+import { AttackShape } from './attack-shape.js';
+import type { Channels } from './channels.js';
 import type { Design } from './design.js';
 import type { Hop } from './hop.js';
 import type { Frame, Memory } from './memory.js';
@@ -22,23 +24,29 @@ const PLACE = 3;
  * that the attack brought are delayed in each frame so that the copies coincide; older sound keeps its seed.
  */
 export class Attacks {
-  /** Engine samples from the newest frame's centre to the attack. */
+  /** Engine samples from the newest frame's centre to the sound's start, and to its anchor. */
+  private start = -Infinity;
   private offset = -Infinity;
+  private judged = true;
   private energy = 0.5;
   /** Engine samples at the signal's end that were not yet searched. */
   private unsearched = 0;
   private readonly block: number;
+  private readonly shape: AttackShape;
 
   constructor(
     private readonly memory: Memory,
     private readonly design: Design,
+    channels: Channels,
   ) {
+    this.shape = new AttackShape(memory, channels, design.sampleRate);
     this.block = 4 * Math.ceil((BLOCK_SECONDS * design.sampleRate) / 4);
     memory.attackState[DECAY] = Math.exp(-this.block / (PEAK_SECONDS * design.sampleRate));
   }
 
   reset(): void {
-    this.offset = -Infinity;
+    this.start = this.offset = -Infinity;
+    this.judged = true;
     this.unsearched = 0;
     this.memory.attackState[PEAK] = 0;
   }
@@ -49,33 +57,38 @@ export class Attacks {
     const state = memory.attackState;
     const length = Math.min(this.unsearched + hop.made, memory.signalLength - 1);
     const blocks = Math.floor(length / block) | 0;
-    this.offset -= hop.made;
+    this.start -= hop.made;
     this.unsearched = length - blocks * block;
     memory.kernels.findAttack(state.byteOffset, memory.signal + 4 * (memory.signalLength - length), blocks, block);
-    if (state[ENERGY] === 0) return;
-
-    const over = this.offset < -design.before;
-    if (over) memory.copy(memory.beforeAttack, previous.magnitudes, memory.allBins);
-    if (over || (this.offset > design.after && state[ENERGY] > STRONGER * this.energy)) {
-      this.offset = design.future - length + state[PLACE];
+    const over = this.start < -design.before || !this.shape.isAttack;
+    if (state[ENERGY] > 0 && (over || (this.start > design.after && state[ENERGY] > STRONGER * this.energy))) {
+      if (over) memory.copy(memory.beforeAttack, previous.magnitudes, memory.allBins);
+      this.start = design.future - length + state[PLACE];
       this.energy = state[ENERGY];
+      this.judged = false;
     }
+    const first = memory.signalLength - design.future + this.start;
+    if (!this.judged && first >= 1) this.shape.judge(first | 0);
+    this.judged = this.judged || first + this.shape.length <= memory.signalLength;
+    this.offset = this.start + this.shape.anchor;
   }
 
   /** Whether the newest frame holds an attack. A frozen one is sustained like any other sound. */
   isIn(hop: Hop): boolean {
-    return this.offset > -this.design.past && hop.stretch < Infinity && !hop.unchanged;
+    return this.shape.isAttack && this.offset > -this.design.past && hop.stretch < Infinity && !hop.unchanged;
   }
 
   /** Takes the attack's regions from the seed. */
   claim(frame: Frame, hop: Hop, regions: number): void {
     const { memory, offset } = this;
     const { kernels } = memory;
-    const { size, past, future, before, after, sampleRate } = this.design;
+    const { size, past, future, before, after, pivot, sampleRate } = this.design;
+    const { anchor } = this.shape;
+    const wanted = pivot + (offset - pivot) * hop.stretch;
     // An attack that this frame does not play only has to stay out of it. A note that it began must keep its seed.
     const near = Math.max(NEAR_SECONDS * sampleRate, NEAR_SHARE * Math.abs(offset));
-    const coming = offset >= after && offset * hop.stretch >= after;
-    const gone = offset <= -before && offset * hop.stretch <= -before;
+    const coming = Math.min(offset, wanted) - anchor >= after;
+    const gone = Math.max(offset, wanted) + anchor <= -before;
     const earliest = coming ? offset - near : gone ? Math.min(-past, offset - near) : -size;
     const latest = gone ? offset + near : coming ? Math.max(future, offset + near) : size;
     kernels.attackTerms(frame.analysed, frame.magnitudes, memory.beforeAttack, memory.terms, frame.bins);
@@ -86,9 +99,10 @@ export class Attacks {
   /** Delays the claimed bins to where the attack belongs, or just out of the synthesis window if that is beyond it. */
   place(frame: Frame, hop: Hop): void {
     const { offset } = this;
-    const { size, before, after } = this.design;
-    const wanted = (offset - Math.min(1, hop.shortfall)) * hop.stretch;
-    const place = Math.max(Math.min(-before, offset), Math.min(Math.max(after, offset), wanted));
+    const { size, before, after, pivot } = this.design;
+    const { anchor } = this.shape;
+    const wanted = pivot + (offset - pivot - Math.min(1, hop.shortfall)) * hop.stretch;
+    const place = Math.max(Math.min(-before - anchor, offset), Math.min(Math.max(after + anchor, offset), wanted));
     this.memory.kernels.placeAttack(frame.turn, frame.bins, (place - offset) / size);
   }
 }

@@ -60,10 +60,10 @@ export class ClipTrack extends Track {
     super.aim(aim, index);
     aim.available = PLENTY;
     if (!this.stale) return;
-    const centre = this.heard.at + this.ahead;
-    const whole = Math.floor(centre + 1e-6);
+    const pivot = this.heard.at + this.ahead;
+    const whole = Math.floor(pivot + 1e-6);
     this.clip.moveTo((whole - this.runway) | 0);
-    aim.advance = centre - whole;
+    aim.advance = pivot - whole;
     aim.cut = true;
     this.stale = false;
   }

@@ -43,7 +43,8 @@ function fitGeometry(
   const future = Math.min(samples(tuning.future), room - before - lookAhead * hop);
   const size = 2 ** Math.ceil(Math.log2((1 - SQUEEZE) * (samples(tuning.past) + future)));
   const past = Math.min(samples(tuning.past), size - future);
-  return { size, hop, past, future, before, after: samples(scale * tuning.after), lookAhead, order };
+  const pivot = Math.round((scale * tuning.pivot * sampleRate) / 1000);
+  return { size, hop, past, future, before, after: samples(scale * tuning.after), pivot, lookAhead, order };
 }
 
 export function createDesign(

@@ -30,7 +30,7 @@ export class Frames {
   ) {
     this.open = memory.frames;
     this.thresholds = Float64Array.from(design.thresholds);
-    this.attacks = new Attacks(memory, design);
+    this.attacks = new Attacks(memory, design, channels);
     this.meter = new Meter(memory, design, channels);
   }
 

@@ -12,13 +12,13 @@ const SLACK = 1e-6;
 
 /** Reads the source, and resamples it so that the signal ends where the next frame must. */
 export class Intake {
-  /** The source samples before a frame's centre that a fresh start may read. */
+  /** The source samples before a frame's pivot that a fresh start may read. */
   readonly runway: number;
   badSamples = 0;
 
   /** Source samples in the staging area. Positions count from its start. */
   private held = 0;
-  private centre = 0.5;
+  private pivot = 0.5;
   /** The step that each of the newest engine samples was read with. */
   private readonly steps: Float32Array;
 
@@ -36,7 +36,7 @@ export class Intake {
 
   restart(): void {
     this.held = 0;
-    this.centre = this.runway;
+    this.pivot = this.runway;
     this.memory.inHead[POSITION] = REACH - 1;
   }
 
@@ -44,9 +44,9 @@ export class Intake {
     const { memory, steps } = this;
     const head = memory.inHead;
     if (aim.cut) this.restart();
-    this.centre += aim.advance;
+    this.pivot += aim.advance;
 
-    const wanted = (this.centre - head[POSITION]) / hop.inStep + this.design.future;
+    const wanted = (this.pivot - head[POSITION]) / hop.inStep + this.design.future - this.design.pivot;
     const possible = Math.ceil((this.held + aim.available - REACH - head[POSITION]) / hop.inStep - 1e-3);
     let count = Math.max(0, Math.min(Math.floor(wanted + SLACK), possible));
     hop.shortfall = wanted - count;
@@ -75,7 +75,7 @@ export class Intake {
       memory.copy(staging, staging + 4 * used, this.held);
     }
     memory.inHead[POSITION] -= used;
-    this.centre -= used;
+    this.pivot -= used;
   }
 
   /** With nothing to change, the position drifts onto a whole sample, where the resampler copies exactly. */

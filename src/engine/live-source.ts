@@ -16,8 +16,8 @@ export class LiveSource implements Source {
   private readonly pauses: Pauses;
   /** In frames, at the output's present sample. */
   private backlog = 0.5;
-  /** The last frame's centre, from the output's present sample less the latency. */
-  private centre = 0.5;
+  /** The last frame's pivot, from the output's present sample less the latency. */
+  private pivot = 0.5;
   /** Frames in the ring that are later than the output's present sample. A frame may not use them, whatever the block size. */
   private early = 0;
   private overruns = 0;
@@ -34,7 +34,7 @@ export class LiveSource implements Source {
   }
 
   begin(runway: number): void {
-    this.backlog = this.centre = 0;
+    this.backlog = this.pivot = 0;
     this.reader.padding = runway + this.design.latencyFrames;
   }
 
@@ -70,9 +70,9 @@ export class LiveSource implements Source {
     const unbounded = this.backlog + aim.lead * (1 - rate);
     const backlog = Math.max(0, Math.min(this.maxBacklog, unbounded));
     aim.rate = backlog === unbounded ? rate : 1;
-    aim.advance = aim.lead - backlog - this.centre;
+    aim.advance = aim.lead - backlog - this.pivot;
     aim.available = this.reader.available - this.early + 1;
-    this.centre = aim.lead - backlog;
+    this.pivot = aim.lead - backlog;
   }
 
   read(floats: Float32Array, at: number, stride: number, count: number): void {
@@ -91,7 +91,7 @@ export class LiveSource implements Source {
     else for (let i = index; i < index + count; i++) backlog = Math.max(0, Math.min(maxBacklog, backlog + 1 - rate[i]));
     this.full = backlog === maxBacklog && (valueAt(rate, index) < 1 || (this.full && maxBacklog > 0));
     this.backlog = backlog;
-    this.centre -= count;
+    this.pivot -= count;
     this.early -= count;
   }
 }

@@ -1,8 +1,8 @@
 /** Where the next frame is to be read. The engine fills in `lead`, and the source the rest. */
 export class Aim {
-  /** Output samples from now to the frame's centre. */
+  /** Output samples from now to the frame's pivot. */
   lead = 0.5;
-  /** Source samples from the last frame's centre to this one's. */
+  /** Source samples from the last frame's pivot to this one's. */
   advance = 0.5;
   /** How fast the source moves there, 1 being its own speed. */
   rate = 0.5;

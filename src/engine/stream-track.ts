@@ -9,7 +9,7 @@ import { PLENTY, valueAt, type Aim, type Controls } from './source.js';
 import { RING_FILL, TIME } from './status.js';
 import { Track } from './track.js';
 
-/** How far past a frame's centre the engine reads, in source samples. */
+/** How far past a frame's pivot the engine reads, in source samples. */
 function readAhead(design: Design): number {
   return Math.ceil(MAX_IN_STEP * design.future) + REACH;
 }

@@ -31,7 +31,7 @@ export class Stretcher {
   private readonly frames: Frames;
   private readonly aim = new Aim();
   private readonly hop = new Hop();
-  /** Engine samples from the output's position to the centre of the frame that is made when it runs dry. */
+  /** Engine samples from the output's position to the pivot of the frame that is made when it runs dry. */
   private readonly lead: number;
   private semitones = 0.5;
   private fresh = true;
@@ -48,7 +48,7 @@ export class Stretcher {
     this.channels = new Channels(this.memory, design);
     this.intake = new Intake(this.memory, design, this.channels, source);
     this.frames = new Frames(this.memory, design, this.channels);
-    this.lead = design.before + design.lookAhead * design.hop + REACH;
+    this.lead = design.before + design.lookAhead * design.hop + REACH + design.pivot;
     // 2 is the longest output step, two octaves down.
     this.warmUp = Math.ceil(2 * (this.lead + design.after) * outputRatio);
     this.reset();
@@ -161,8 +161,9 @@ export class Stretcher {
   private chooseInStep(): void {
     const { hop, design } = this;
     const { pitch } = hop;
-    // latency = future·inStep + lead·outStep + the input filter's reach
-    const withinLatency = ((design.latencyFrames - REACH) * pitch) / (design.future * pitch + this.lead);
+    // latency = (future − pivot)·inStep + lead·outStep + the input filter's reach
+    const withinLatency =
+      ((design.latencyFrames - REACH) * pitch) / ((design.future - design.pivot) * pitch + this.lead);
     // The input filter's images must fold to above the band that is kept.
     const withoutAliases = Math.max(1, pitch / (STOP_BAND * pitch + 0.5));
     const wanted = Math.min(Math.sqrt(pitch), withinLatency, withoutAliases);

@@ -7,7 +7,7 @@ export abstract class Track implements Source {
 
   /** The place that is being heard, in the track's samples. In a record, so that it can be passed without boxing. */
   protected readonly heard = { at: 0.5 };
-  /** From there to the last frame's centre. */
+  /** From there to the last frame's pivot. */
   protected ahead = 0.5;
   /** The lowest rate that moves the track. */
   protected slowest = -Infinity;

@@ -14,6 +14,8 @@ export interface Tuning {
   /** The synthesis window's reach. Only `before` costs latency. */
   before: number;
   after: number;
+  /** The point of a frame that is exactly on time: about where its sound balances, which lopsided windows move off the centre. */
+  pivot: number;
   lookAhead: number;
   passes: number;
   order: number;
@@ -25,9 +27,9 @@ export interface Tuning {
 
 // prettier-ignore
 export const TUNINGS: Tuning[] = [
-  { from: 10, hop: 2.5, past: 16, future: 10, pastShape: 1.5, futureShape: 1, before: 2.5, after: 3.5, lookAhead: 0, passes: 1, order: 8, threshold: 0.5, freedom: 15 },
-  { from: 18, hop: 5, past: 28, future: 20, pastShape: 1.8, futureShape: 1, before: 5, after: 7, lookAhead: 0, passes: 1, order: 8, threshold: 0.5, freedom: 15 },
-  { from: 40, hop: 8, past: 30, future: 28, pastShape: 2.4, futureShape: 1.8, before: 10, after: 15, lookAhead: 1, passes: 2, order: 6, threshold: 0.3, freedom: 15 },
+  { from: 10, hop: 2.5, past: 16, future: 10, pastShape: 1.5, futureShape: 1, before: 2.5, after: 3.5, pivot: 0.6, lookAhead: 0, passes: 1, order: 8, threshold: 0.5, freedom: 15 },
+  { from: 18, hop: 5, past: 28, future: 20, pastShape: 1.8, futureShape: 1, before: 5, after: 7, pivot: 1.2, lookAhead: 0, passes: 1, order: 8, threshold: 0.5, freedom: 15 },
+  { from: 40, hop: 8, past: 30, future: 28, pastShape: 2.4, futureShape: 1.8, before: 10, after: 15, pivot: 1.2, lookAhead: 1, passes: 2, order: 6, threshold: 0.3, freedom: 15 },
 ];
 
 export function tuningFor(latency: number): Tuning {

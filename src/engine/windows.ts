@@ -9,6 +9,7 @@ export interface Geometry {
   future: number;
   before: number;
   after: number;
+  pivot: number;
   lookAhead: number;
   order: number;
 }

@@ -12,26 +12,23 @@ const GROWTH: f32 = 3;
 /**
  * Looks through `count` blocks of `size` samples, a multiple of 4, for the strongest attack.
  * `state` holds four floats: the recent peak, its decay for each block, and then the attack's energy (0 if there is
- * none) and its place in samples from the start.
+ * none) and the first sample of its block.
  */
 export function findAttack(state: usize, signal: usize, count: i32, size: i32): void {
   let peak = load<f32>(state),
     strongest: f32 = 0;
   for (let start = 0; start < count * size; start += size) {
-    let energies = splat(0),
-      moments = energies;
+    let energies = splat(0);
     for (let entry = firstBlock(); entry < blocksEnd; entry += 4) {
       for (let i = 0, x = load<usize>(entry) + signal + bytes(start); i < size; i += 4, x += 16) {
-        const slope = sub(v128.load(x), v128.load(x - 4)),
-          power = mul(slope, slope);
-        energies = add(energies, power);
-        moments = add(moments, mul(power, add(splat(f32(i)), f32x4(0, 1, 2, 3))));
+        const slope = sub(v128.load(x), v128.load(x - 4));
+        energies = add(energies, mul(slope, slope));
       }
     }
     const energy = sumOfLanes(energies);
     if (energy > JUMP * peak && energy > strongest) {
       strongest = energy;
-      store<f32>(state, f32(start) + sumOfLanes(moments) / energy, 12);
+      store<f32>(state, f32(start), 12);
     }
     peak = max(max(peak * load<f32>(state, 4), energy), FLOOR * f32(size));
   }

@@ -1,0 +1,55 @@
+import type { Channels } from './channels.js';
+import type { Memory } from './memory.js';
+
+const PART_SECONDS = 0.001;
+const PARTS = 6;
+/** A sound is sharp when its first part has this share of the energy of its strongest. */
+const SHARP = 0.3;
+/** A sound is short when its last part has under this share. */
+const SHORT = 0.25;
+
+/**
+ * Judges the first 6 ms of a new sound. A short one is moved as a whole, by its centre of energy, and a sharp one by
+ * its start. One that swells has no attack to save, and moving it by its start would put the rest of it out of time.
+ */
+export class AttackShape {
+  readonly length: number;
+  isAttack = false;
+  /** Samples from the sound's start to the point that is to be on time. */
+  anchor = 0.5;
+  private readonly part: number;
+  private readonly energies = new Float64Array(PARTS);
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly channels: Channels,
+    sampleRate: number,
+  ) {
+    this.part = Math.round(PART_SECONDS * sampleRate);
+    this.length = PARTS * this.part;
+  }
+
+  /** Judges the sound from sample `start` of the signal. Until all of it is there, it counts as short. */
+  judge(start: number): void {
+    const { memory, channels, energies, part } = this;
+    const { floats } = memory;
+    const length = Math.min(this.length, memory.signalLength - start);
+    let total = 1e-30;
+    let moment = 0;
+    energies.fill(0);
+    for (let c = 0; c < channels.count; c++) {
+      const first = ((channels.blocks[c] + memory.signal) >> 2) + start;
+      for (let i = 0; i < length; i++) {
+        const energy = (floats[first + i] - floats[first + i - 1]) ** 2;
+        energies[(i / part) | 0] += energy;
+        total += energy;
+        moment += i * energy;
+      }
+    }
+    let most = 0;
+    for (let i = 0; i < PARTS; i++) most = Math.max(most, energies[i]);
+    const short = energies[PARTS - 1] < SHORT * most;
+    this.isAttack = short || energies[0] >= SHARP * most;
+    this.anchor = short ? moment / total : Math.min(moment / total, 2 * part);
+  }
+}

@@ -1,0 +1,65 @@
+// Runs the real nodes and processors in Node, on a stand-in for Web Audio that renders only when it is told to.
+import { createPlayer, createShifter } from '../../src/index.ts';
+
+const processors = new Map();
+let nextPort;
+
+/** Calls `process` in blocks, with each parameter at its `value`, or per sample from its `curve(seconds)`. */
+class WorkletNode extends EventTarget {
+  constructor(context, name, { parameterData, processorOptions, outputChannelCount }) {
+    super();
+    const { port1, port2 } = new MessageChannel();
+    this.port = port1;
+    this.context = context;
+    this.channels = outputChannelCount[0];
+    this.parameters = new Map(Object.entries(parameterData).map(([key, value]) => [key, { value }]));
+    nextPort = port2;
+    globalThis.sampleRate = context.sampleRate;
+    this.processor = new (processors.get(name))({ processorOptions });
+  }
+
+  disconnect() {}
+
+  /** Renders the next `frames` frames of a player. */
+  pull(frames, block = 128) {
+    const { context } = this;
+    const output = Array.from({ length: this.channels }, () => new Float32Array(frames));
+    for (let at = 0; at < frames; at += block) {
+      const part = output.map((samples) => samples.subarray(at, at + block));
+      const valuesOf = ({ value, curve }) =>
+        curve ? part[0].map((_, i) => curve((context.frame + i) / context.sampleRate)) : Float32Array.of(value);
+      globalThis.currentFrame = context.frame;
+      this.processor.process(
+        [],
+        [part],
+        Object.fromEntries([...this.parameters].map(([key, param]) => [key, valuesOf(param)])),
+      );
+      context.frame += part[0].length;
+    }
+    return output;
+  }
+}
+
+class Context extends EventTarget {
+  [Symbol.toStringTag] = 'AudioContext';
+  frame = 0;
+  audioWorklet = { addModule: () => import('../../worklet/index.ts') };
+
+  constructor(sampleRate) {
+    super();
+    this.sampleRate = sampleRate;
+  }
+
+  createGain() {}
+}
+
+Object.assign(globalThis, {
+  AudioWorkletNode: WorkletNode,
+  AudioWorkletProcessor: class {
+    port = nextPort;
+  },
+  registerProcessor: (name, processor) => processors.set(name, processor),
+});
+
+export const mockPlayer = (options, sampleRate = 48000) => createPlayer(new Context(sampleRate), options);
+export const mockShifter = (options, sampleRate = 48000) => createShifter(new Context(sampleRate), options);
