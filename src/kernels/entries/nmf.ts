@@ -1,0 +1,2 @@
+export { combine, inner } from '../wavelets/arrays';
+export { divergence, gradientParts } from '../wavelets/nmf';

@@ -1,0 +1,66 @@
+import { Job } from '../../../engine/job.js';
+import type { Band } from '../../transform.js';
+import { loadKernels } from '../bank.js';
+import { type BankFamily, type WaveletTransform, createTransform } from '../transform.js';
+import { inSlices } from '../work.js';
+import { GridBank } from './bank.js';
+import { type Filters, columnsOf, createFilters } from './filters.js';
+import { MAX_RATIO, frameBounds } from './frame-bounds.js';
+import { type GridSettings, type GridWaveletOptions, checkGridOptions } from './options.js';
+import { GridStream, STREAM_COLUMNS, type WaveletStream } from './stream.js';
+
+/** A wavelet transform whose cells form a matrix. Its filters have unit energy. */
+export interface GridWavelet extends WaveletTransform {
+  /** Samples from one column to the next. */
+  readonly hop: number;
+  /** The number of rows below the lowest wavelet. */
+  readonly compensation: number;
+  /** How unevenly the cells weigh different signals. 1 is a tight frame. */
+  frameBoundRatio(): number;
+  /** A new analyser for samples that arrive in chunks. */
+  stream(): WaveletStream;
+}
+
+/** 2²⁵ samples. */
+const MAX_LENGTH = 33_554_432;
+
+function bandsOf({ sampleRate, bands }: GridSettings, filters: Filters, length: number): Band[] {
+  const [count, step] = [columnsOf(filters, length), filters.hop / sampleRate];
+  return filters.rows.map(({ delay }, band) => ({
+    frequency: (band * sampleRate) / (2 * bands),
+    count,
+    start: (delay - filters.lead) * step,
+    step,
+  }));
+}
+
+function refuseUnstable({ delays }: GridSettings): never {
+  const remedy =
+    delays === 'none' ? "use delays: 'kronecker'" : 'raise oversampling, or leave compensation at its default';
+  throw new RangeError(
+    `this bank is unstable: its frame bound ratio is above ${MAX_RATIO}, so it cannot be inverted reliably; ${remedy}`,
+  );
+}
+
+/** Makes the wavelet transform of Holighaus, Koliander, Hollomey and Pillichshammer (2023). */
+export async function gridWavelet(options: GridWaveletOptions): Promise<GridWavelet> {
+  const settings = checkGridOptions(options);
+  const filters = createFilters(settings);
+  const module = await loadKernels();
+  const bounds = await inSlices(frameBounds(module, filters), new Job({}));
+  const ratio = bounds.upper / bounds.lower;
+  if (!(ratio <= MAX_RATIO)) refuseUnstable(settings);
+  const bankOf = (columns: number, length: number) => new GridBank(module, filters, { columns, length, bounds });
+  const family: BankFamily = {
+    bands: (length) => bandsOf(settings, filters, length),
+    bank: (length) => bankOf(columnsOf(filters, length), length),
+    maxLength: MAX_LENGTH,
+    advice: 'use less oversampling',
+  };
+  return createTransform(family, {
+    hop: settings.hop,
+    compensation: settings.compensation,
+    frameBoundRatio: () => ratio,
+    stream: () => new GridStream(bankOf(STREAM_COLUMNS, 0), filters, settings.sampleRate),
+  });
+}
