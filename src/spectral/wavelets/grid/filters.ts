@@ -26,15 +26,18 @@ export interface Filters {
 
 const MAX_TAPS = 8_388_608;
 
-/** Section II-B. */
-function delayOf(sequence: GridSettings['delays'], index: number): number {
+/**
+ * Section II-B. Digital delays are whole samples, as in the authors' toolbox. Kronecker delays are exact, because
+ * rounding them bends the lattice and can raise the frame bound ratio by a tenth at low oversampling.
+ */
+function delayOf({ delays: sequence, hop }: GridSettings, index: number): number {
   if (sequence === 'none') return 0;
   if (sequence === 'kronecker') return ((index * (3 - Math.sqrt(5))) / 2) % 1;
   // The paper's matrix adds each binary digit to the next. The digits are then mirrored about the point.
   let delay = 0;
   for (let digits = index ^ (index << 1), value = 0.5; digits > 0; digits >>= 1, value /= 2)
     delay += (digits & 1) * value;
-  return delay;
+  return Math.round(delay * hop) / hop;
 }
 
 /** The peak frequency of the wavelet that a row is made from, in cycles a sample. */
@@ -62,8 +65,8 @@ function writeFilter(
     filter[slot + 4] = -envelope * Math.sin(phase);
     energy += envelope * envelope;
   }
-  // The rows at 0 Hz and at the Nyquist frequency overlap their own mirror images, and so count twice.
-  const gain = Math.sqrt((band % bands === 0 ? 0.5 : 1) / energy);
+  // The row at 0 Hz is its own mirror image, and so counts twice. Table I leaves the Nyquist row at full weight.
+  const gain = Math.sqrt((band === 0 ? 0.5 : 1) / energy);
   for (let i = 0; i < filter.length; i++) filter[i] *= gain;
 }
 
@@ -71,7 +74,7 @@ export function createFilters(settings: GridSettings): Filters {
   const { mother, bands, hop } = settings;
   let floats = 0;
   const rows = Array.from({ length: bands + 1 }, (_, band): Filter => {
-    const delay = delayOf(settings.delays, band);
+    const delay = delayOf(settings, band);
     const reach = mother.reach / scaleOf(settings, band);
     const offset = Math.ceil(delay * hop - reach);
     const taps = wholeVectors(Math.floor(delay * hop + reach) + 1 - offset);

@@ -1,0 +1,111 @@
+// Splits a sound into components (Holighaus and others, 2023, section V-A).
+import { checkInteger, checkKeys, checkNumber } from '../../engine/check.js';
+import { Job, type JobOptions } from '../../engine/job.js';
+import { lazyModule } from '../../engine/wasm.js';
+import { wasmBase64 } from '../../generated/nmf-kernels.js';
+import type { Steps } from '../estimate.js';
+import { type Coefficients, checkCells, checkObject, checkRows, countsOf, createRows } from '../transform.js';
+import { Factors } from './factors.js';
+import { checkMatrix } from './matrix.js';
+
+export interface NmfOptions extends JobOptions {
+  /** From 1 to 64. Default 10. */
+  components?: number;
+  /** λ, the weight of changes in an activation from one column to the next: from 0 to 10000. Default 25. */
+  smoothing?: number;
+  /** Default 200. */
+  iterations?: number;
+  /** Chooses the random start. Default 0. */
+  seed?: number;
+}
+
+/** The power of a sound as a sum of components, each a fixed spectrum whose level changes. */
+export interface Factorization {
+  /** `spectra[component][band]`: its mean power. */
+  spectra: Float32Array[];
+  /** `activations[component][column]`, with a mean of 1. */
+  activations: Float32Array[];
+  /** The cost for each cell, in each iteration. */
+  costs: number[];
+  /** New coefficients for `synthesize`, with one gain a component. Gains of 1 give back the input. */
+  mix(gains: ArrayLike<number>): Coefficients;
+}
+
+/** Cells, plus three values for each component and column: 512 MiB in the kernels' memory. */
+const MAX_VALUES = 134_217_728;
+
+const loadKernels = /* @__PURE__ */ lazyModule(wasmBase64);
+
+function checkInput(coefficients: Coefficients, components: number): void {
+  checkObject('coefficients', coefficients, '{ re, im, length }');
+  checkInteger('coefficients.length', coefficients.length, 0);
+  const counts = countsOf(checkRows('coefficients.re', coefficients.re));
+  const columns = checkInteger('the number of columns', checkMatrix('coefficients', counts), 1);
+  const most = Math.floor(MAX_VALUES / (counts.length + 3 * components));
+  if (columns > most) {
+    throw new RangeError(`coefficients must have at most ${most} columns, not ${columns}; split the signal`);
+  }
+  checkCells('coefficients.re', coefficients.re);
+  checkCells('coefficients.im', checkRows('coefficients.im', coefficients.im, counts));
+}
+
+function checkGains(gains: ArrayLike<number>, components: number): number[] {
+  if ((gains as ArrayLike<number> | null | undefined)?.length !== components) {
+    throw new RangeError(`gains must be an array of ${components} numbers, one a component`);
+  }
+  return Array.from(gains, (gain, k) => checkNumber(`gains[${k}]`, gain, -1000, 1000));
+}
+
+/** Wiener's filter: a component owns its share of the model's power in each cell, and the shares add up to 1. */
+function weigh(
+  cells: Coefficients,
+  spectra: Float32Array[],
+  activations: Float32Array[],
+  gains: number[],
+): Coefficients {
+  const [re, im] = [createRows(countsOf(cells.re)), createRows(countsOf(cells.re))];
+  const [kept, total] = [new Float64Array(re[0].length), new Float64Array(re[0].length)];
+  for (let band = 0; band < re.length; band++) {
+    kept.fill(0);
+    total.fill(0);
+    activations.forEach((activation, k) => {
+      // A spectrum may have rounded to 0 or to Infinity, and the shares must still add up.
+      const [weight, gain] = [Math.min(1e100, spectra[k][band] + 1e-100), gains[k]];
+      for (let i = 0; i < total.length; i++) {
+        total[i] += weight * activation[i];
+        kept[i] += gain * weight * activation[i];
+      }
+    });
+    for (let i = 0; i < total.length; i++) {
+      re[band][i] = (cells.re[band][i] * kept[i]) / total[i];
+      im[band][i] = (cells.im[band][i] * kept[i]) / total[i];
+    }
+  }
+  return { re, im, length: cells.length };
+}
+
+/** Itakura-Saito factorisation with smooth activations. The coefficients must form a matrix, and `mix` reads them. */
+export async function nmf(coefficients: Coefficients, options: NmfOptions = {}): Promise<Factorization> {
+  checkKeys('options', options, ['components', 'smoothing', 'iterations', 'seed', 'signal', 'onProgress']);
+  const components = checkInteger('components', options.components ?? 10, 1, 64);
+  const smoothing = checkNumber('smoothing', options.smoothing ?? 25, 0, 10000);
+  const iterations = checkInteger('iterations', options.iterations ?? 200, 0, 1e6);
+  const seed = checkInteger('seed', options.seed ?? 0, 0, 2 ** 32 - 1);
+  checkInput(coefficients, components);
+  const job = new Job(options);
+  const factors = new Factors(await loadKernels(), coefficients, { components, smoothing, seed });
+  const costs: number[] = [];
+  function* factorize(): Steps {
+    yield* factors.prepare();
+    while (costs.length < iterations) costs.push(yield* factors.improve());
+  }
+  for (const steps = factorize(); !steps.next().done;) if (job.due) await job.pause(costs.length / (iterations + 1));
+  job.finish();
+  const { spectra, activations } = factors.result();
+  return {
+    spectra,
+    activations,
+    costs,
+    mix: (gains) => weigh(coefficients, spectra, activations, checkGains(gains, components)),
+  };
+}

@@ -1,0 +1,14 @@
+/** Precision, recall and F of `found` against `wanted`, both sorted. Each onset matches at most once. */
+export function scoreOnsets(found, wanted, tolerance = 0.05) {
+  let [hits, i, j] = [0, 0, 0];
+  while (i < found.length && j < wanted.length) {
+    if (Math.abs(found[i] - wanted[j]) <= tolerance) [hits, i, j] = [hits + 1, i + 1, j + 1];
+    else if (found[i] < wanted[j]) i++;
+    else j++;
+  }
+  return {
+    precision: hits / (found.length || 1),
+    recall: hits / wanted.length,
+    f: (2 * hits) / (found.length + wanted.length),
+  };
+}
