@@ -88,10 +88,12 @@ export class BankGriffinLim extends Projection implements Estimate {
   private passes = 0;
   private measured = 0;
 
+  /** `fillStart` is work that the starting cells still need. */
   constructor(
     bank: Bank,
     { magnitudes, start, peak }: Problem,
     private readonly momentum: number,
+    private readonly fillStart?: Work,
   ) {
     super(bank, start ?? { re: magnitudes.rows }, peak);
     this.rows = magnitudes.rows;
@@ -99,6 +101,7 @@ export class BankGriffinLim extends Projection implements Estimate {
   }
 
   *prepare(): Steps {
+    if (this.fillStart) yield* asSteps(this.fillStart);
     this.measured = yield* asSteps(this.inconsistency());
   }
 

@@ -4,6 +4,7 @@ import type { Band, Magnitudes } from '../../transform.js';
 import { loadKernels } from '../bank.js';
 import { type BankFamily, type WaveletTransform, createTransform } from '../transform.js';
 import { CwtBank } from './bank.js';
+import { integratePhase } from './phase-gradient.js';
 import { type CwtOptions, Scale } from './scale.js';
 import { moveRows } from './transpose.js';
 
@@ -38,6 +39,7 @@ export async function cwt(options: CwtOptions): Promise<Cwt> {
   const family: BankFamily = {
     bands: (length) => bandsOf(scale, length),
     bank: (length) => new CwtBank(module, scale, length),
+    firstPhases: (rows, cells) => integratePhase(scale, rows, cells),
     maxLength,
     advice: 'use a wider spacing, a smaller truncation or no matrix',
   };

@@ -43,13 +43,13 @@ function powerOfTwo(least: number): number {
 
 export class Scale {
   readonly sampleRate: number;
+  readonly sigma: number;
   readonly spacing: number;
   /** The number of wavelets. Band 0 and band `wavelets + 1` are the residuals. */
   readonly wavelets: number;
   /** The silence put before a signal, and at least after it: three deviations of the longest wavelet's envelope. */
   readonly margin: number;
   private readonly morlet: boolean;
-  private readonly sigma: number;
   private readonly minFrequency: number;
   private readonly truncation: number;
   private readonly matrix: boolean;
@@ -98,6 +98,8 @@ export class Scale {
       const count = this.truncation === Infinity ? period : powerOfTwo(Math.max(SMALLEST_FFT, last - first + 1));
       return { centre, first, last, count };
     });
+    // Rounding, or the Nyquist frequency, must not leave a wavelet with fewer cells than the one below it.
+    for (let band = 2; band <= this.wavelets; band++) rows[band].count = Math.max(rows[band].count, rows[band - 1].count);
     const longest = Math.max(...rows.map(({ count }) => count));
     return this.matrix ? rows.map((row) => ({ ...row, count: longest })) : rows;
   }

@@ -17,6 +17,12 @@ function addResampled(to: Float32Array, from: Float32Array, gain: number): void 
   }
 }
 
+/** Catmull-Rom interpolation. A straight line would widen a partial's peak, which then comes back with a wobble. */
+function cubicWeight(distance: number): number {
+  const beyond = distance - 1;
+  return beyond < 0 ? 1 + distance ** 2 * (1.5 * distance - 2.5) : -0.5 * beyond * (1 - beyond) ** 2;
+}
+
 /**
  * Moves the wavelets' rows up by `shift`, which may be a fraction. Rows left blank are zero, and so are the residual
  * bands, whose sound has no place on the scale.
@@ -27,10 +33,12 @@ export function moveRows(rows: Float32Array[], shift: number): Float32Array[] {
   const top = rows.length - 2;
   for (let band = 1; band <= top; band++) {
     const below = Math.floor(band - shift);
-    for (const source of [below, below + 1]) {
-      const gain = 1 - Math.abs(band - shift - source);
-      if (gain > 0 && source >= 1 && source <= top) addResampled(moved[band], rows[source], gain);
+    const row = moved[band];
+    for (let source = Math.max(1, below - 1); source <= Math.min(top, below + 2); source++) {
+      const gain = cubicWeight(Math.abs(band - shift - source));
+      if (gain !== 0) addResampled(row, rows[source], gain);
     }
+    for (let cell = 0; cell < row.length; cell++) row[cell] = Math.max(0, row[cell]);
   }
   return moved;
 }
