@@ -55,3 +55,8 @@ export function drums(seconds, sampleRate, seed = 1) {
   }
   return { samples, onsets };
 }
+
+/** Each component of a factorisation on its own, as sound. */
+export function soloParts(transform, { spectra, mix }) {
+  return spectra.map((_, solo) => transform.synthesize(mix(spectra.map((_, k) => Number(k === solo)))));
+}

@@ -1,4 +1,4 @@
-/** Precision, recall and F of `found` against `wanted`, both sorted. Each onset matches at most once. */
+/** The F-measure of `found` against `wanted`, both sorted times in seconds. Each onset matches at most once. */
 export function scoreOnsets(found, wanted, tolerance = 0.05) {
   let [hits, i, j] = [0, 0, 0];
   while (i < found.length && j < wanted.length) {
@@ -6,9 +6,5 @@ export function scoreOnsets(found, wanted, tolerance = 0.05) {
     else if (found[i] < wanted[j]) i++;
     else j++;
   }
-  return {
-    precision: hits / (found.length || 1),
-    recall: hits / wanted.length,
-    f: (2 * hits) / (found.length + wanted.length),
-  };
+  return (2 * hits) / (found.length + wanted.length);
 }

@@ -1,4 +1,5 @@
 export { fft, fftPlanBytes, planFft } from '../fft';
 export { inverseRealFft, planRealFft, realFft, realFftPlanBytes } from '../real-fft';
-export { addProduct, combine, inner, magnitudeResidual } from '../wavelets/arrays';
+export { addSquare, combine, inner, magnitudeResidual } from '../wavelets/arrays';
+export { addBand, takeBand } from '../wavelets/band';
 export { filterColumns, spreadColumns } from '../wavelets/fir';

@@ -13,11 +13,11 @@ export function combine(to: usize, a: f32, x: usize, b: f32, y: usize, count: i3
   }
 }
 
-/** to += gain·x·y */
-export function addProduct(to: usize, gain: f32, x: usize, y: usize, count: i32): void {
-  const gains = splat(gain);
+/** to += x² */
+export function addSquare(to: usize, x: usize, count: i32): void {
   for (let at: usize = 0, end = bytes(count); at < end; at += 16) {
-    v128.store(to + at, add(v128.load(to + at), mul(mul(gains, v128.load(x + at)), v128.load(y + at))));
+    const value = v128.load(x + at);
+    v128.store(to + at, add(v128.load(to + at), mul(value, value)));
   }
 }
 

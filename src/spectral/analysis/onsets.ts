@@ -14,13 +14,16 @@ export interface OnsetOptions {
 
 /** Finds onsets in columns as they arrive, in memory that does not grow. */
 export interface OnsetDetector {
-  /** Seconds from an onset's column to the column that reveals it. */
+  /** Seconds from an onset to the cells that reveal it. */
   readonly latency: number;
   /** Takes the next column's magnitudes, lowest band first. Returns the time of the onset that it reveals, if any. */
   push(magnitudes: Float32Array): number | undefined;
   /** Returns the onsets among the last columns, and starts again from the first column. */
   flush(): number[];
 }
+
+/** Columns closer than this many seconds add up their flux, which would otherwise follow every flicker of a noise. */
+const SHORTEST_STEP = 0.005;
 
 class FluxDetector implements OnsetDetector {
   readonly latency: number;
@@ -29,6 +32,10 @@ class FluxDetector implements OnsetDetector {
   private readonly lowest: number;
   private readonly start: number;
   private readonly step: number;
+  /** The columns in one value of the flux, those that the next value has so far, and their sum. */
+  private readonly pool: number;
+  private pooled = 0;
+  private flux = 0;
 
   constructor(transform: Transform, bands: Band[], options: OnsetOptions, defaultLookAhead: number) {
     checkKeys('options', options, ['threshold', 'lookAhead']);
@@ -38,15 +45,17 @@ class FluxDetector implements OnsetDetector {
       'transform',
       bands.map(({ count }) => count),
     );
-    this.step = bands[0].step;
-    if (this.step >= 1) throw new RangeError('transform must have columns under a second apart; give it a sampleRate');
+    const { step } = bands[0];
+    if (step >= 1) throw new RangeError('transform must have columns under a second apart; give it a sampleRate');
+    this.pool = Math.max(1, Math.round(SHORTEST_STEP / step));
+    this.step = this.pool * step;
     // Equation 8 leaves out a grid's compensation filters.
     this.lowest = 'compensation' in transform ? Number(transform.compensation) : 0;
     // A rise lies between two columns, and each band's cells have a delay of their own.
-    this.start = bands.reduce((sum, { start }) => sum + start, 0) / bands.length - this.step / 2;
+    this.start = bands.reduce((sum, { start }) => sum + start, 0) / bands.length + this.step / 2 - step;
     this.previous = new Float32Array(bands.length);
     this.picker = new PeakPicker(this.step, threshold, lookAhead);
-    this.latency = this.picker.ahead * this.step;
+    this.latency = (this.picker.ahead + 0.5) * this.step;
   }
 
   push(magnitudes: Float32Array): number | undefined {
@@ -55,23 +64,26 @@ class FluxDetector implements OnsetDetector {
       throw new RangeError(`magnitudes must have ${previous.length} values, one a band, not ${magnitudes.length}`);
     }
     checkFinite('magnitudes', magnitudes, 0);
-    let [flux, level] = [0, 0];
+    let level = 0;
     for (let band = this.lowest; band < previous.length; band++) {
-      flux += Math.max(0, magnitudes[band] - previous[band]);
+      this.flux += Math.max(0, magnitudes[band] - previous[band]);
       level += magnitudes[band];
     }
     previous.set(magnitudes);
-    const column = this.picker.push(flux, level);
-    return column === undefined ? undefined : this.timeOf(column);
+    if (++this.pooled < this.pool) return undefined;
+    const peak = this.picker.push(this.flux, level);
+    [this.pooled, this.flux] = [0, 0];
+    return peak === undefined ? undefined : this.timeOf(peak);
   }
 
   flush(): number[] {
     this.previous.fill(0);
-    return this.picker.flush().map((column) => this.timeOf(column));
+    [this.pooled, this.flux] = [0, 0];
+    return this.picker.flush().map((peak) => this.timeOf(peak));
   }
 
-  private timeOf(column: number): number {
-    return Math.max(0, this.start + column * this.step);
+  private timeOf(peak: number): number {
+    return Math.max(0, this.start + peak * this.step);
   }
 }
 

@@ -7,6 +7,16 @@ import type { Row, Scale } from './scale.js';
 /** The cells to work through between two chances to pause. */
 const SLICE = 32768;
 
+/** Equation 21: bin k goes to slot k modulo `count`. Visits each unbroken run of bins, with offsets in bytes. */
+function fold(from: number, to: number, count: number, visit: (bin: number, slot: number, run: number) => void): void {
+  for (let bin = from; bin < to;) {
+    const slot = bin % count;
+    const run = Math.min(count - slot, to - bin);
+    visit(4 * bin, 4 * slot, run);
+    bin += run;
+  }
+}
+
 export class CwtBank extends Bank {
   private readonly period: number;
   private readonly rows: Row[];
@@ -38,15 +48,14 @@ export class CwtBank extends Bank {
   override *prepare(): Work {
     const { space, kernels, rows } = this;
     // Growing the memory is slow, so all the responses share one reservation.
-    const spans = rows.map(({ first, last }) => wholeVectors(last + 1) - (first & ~3));
-    let address = space.reserve(4 * spans.reduce((sum, span) => sum + span));
+    let address = space.reserve(4 * rows.reduce((sum, { from, to }) => sum + to - from, 0));
     kernels.planRealFft(this.realPlan, this.period);
     for (const [band, row] of rows.entries()) {
-      const origin = address - 4 * (row.first & ~3);
+      const origin = address - 4 * row.from;
       this.responses.push(origin);
       this.scale.respond(band, row, space.view(origin + 4 * row.first, row.last - row.first + 1));
-      kernels.addProduct(this.inverse + address - origin, 1, address, address, spans[band]);
-      address += 4 * spans[band];
+      kernels.addSquare(this.inverse + 4 * row.from, address, row.to - row.from);
+      address = origin + 4 * row.to;
       yield band / rows.length;
     }
     const inverse = space.view(this.inverse, this.period / 2 + 1);
@@ -66,21 +75,25 @@ export class CwtBank extends Bank {
 
   forward({ band, count }: Piece, vector: number): void {
     const { kernels, re, im } = this;
-    this.clear(re, count);
-    this.clear(im, count);
-    this.fold(band, (bin, slot, response, run) => {
-      kernels.addProduct(re + slot, 1, response, vector + bin, run);
-      kernels.addProduct(im + slot, 1, response, vector + 4 * this.bins + bin, run);
+    const { from, to } = this.rows[band];
+    fold(from, to, count, (bin, slot, run) => {
+      const bins = vector + bin;
+      kernels.takeBand(re + slot, im + slot, this.responses[band] + bin, bins, bins + 4 * this.bins, run);
+    });
+    fold(to, from + count, count, (_, slot, run) => {
+      this.clear(re + slot, run);
+      this.clear(im + slot, run);
     });
     kernels.fft(this.planOf(count), im, re, im, re);
   }
 
   backward({ band, count, weight }: Piece, vector: number): void {
     const { kernels, re, im } = this;
+    const { from, to } = this.rows[band];
     kernels.fft(this.planOf(count), re, im, re, im);
-    this.fold(band, (bin, slot, response, run) => {
-      kernels.addProduct(vector + bin, weight, response, re + slot, run);
-      kernels.addProduct(vector + 4 * this.bins + bin, weight, response, im + slot, run);
+    fold(from, to, count, (bin, slot, run) => {
+      const bins = vector + bin;
+      kernels.addBand(bins, bins + 4 * this.bins, weight, this.responses[band] + bin, re + slot, im + slot, run);
     });
   }
 
@@ -88,8 +101,7 @@ export class CwtBank extends Bank {
     const { kernels, spare, bins } = this;
     // The end bins of a real signal are real.
     for (const bin of [0, this.period / 2]) this.space.floats[residual / 4 + bins + bin] = 0;
-    this.clear(spare);
-    for (const half of [0, 4 * bins]) kernels.addProduct(spare + half, 1, this.inverse, residual + half, bins);
+    kernels.takeBand(spare, spare + 4 * bins, this.inverse, residual, residual + 4 * bins, bins);
     kernels.combine(vector, 1, vector, 1, spare, this.size);
     const removed = kernels.inner(spare, residual, this.size);
     yield 1;
@@ -117,17 +129,6 @@ export class CwtBank extends Bank {
   /** The analytic form doubles every bin but the two that have no mirror image. */
   private scaleEnds(vector: number, gain: number): void {
     for (const bin of [0, this.period / 2]) this.space.floats[vector / 4 + bin] *= gain;
-  }
-
-  /** Equation 21: bin k goes to slot k modulo the band's count. Visits each unbroken run, with offsets in bytes. */
-  private fold(band: number, visit: (bin: number, slot: number, response: number, run: number) => void): void {
-    const { first, last, count } = this.rows[band];
-    for (let bin = first & ~3; bin <= last;) {
-      const slot = bin % count;
-      const run = Math.min(count - slot, last + 1 - bin);
-      visit(4 * bin, 4 * slot, this.responses[band] + 4 * bin, run);
-      bin += run;
-    }
   }
 
   private planOf(count: number): number {

@@ -1,5 +1,6 @@
 // The bands of a constant-Q transform: their options, their frequency responses and how many cells each needs.
 import { checkBoolean, checkChoice, checkKeys, checkNumber } from '../../../engine/check.js';
+import { wholeVectors } from '../bank.js';
 import { checkSampleRate } from '../transform.js';
 
 export interface CwtOptions {
@@ -26,6 +27,9 @@ export interface Row {
   centre: number;
   first: number;
   last: number;
+  /** The same bins widened to whole vectors: from `from` to just under `to`. */
+  from: number;
+  to: number;
   count: number;
 }
 
@@ -33,6 +37,11 @@ export interface Row {
 const WHOLE_RESPONSE = 9;
 /** Beyond this many σ a response is under 0.002: too little to tie two bands together. */
 const USEFUL_RESPONSE = 5;
+/**
+ * Bands below this share of the sample rate get twice the cells that they need. A row with none to spare can hide a
+ * slip of phase between two cells, and these rows hold most of the sound in a seventh of the cells.
+ */
+const DENSE_BELOW = 1 / 16;
 const MAX_WAVELETS = 8192;
 const SMALLEST_FFT = 16;
 const TABLE_STEPS = 8192;
@@ -95,11 +104,13 @@ export class Scale {
       const centre = (this.frequencyOf(band) * period) / this.sampleRate;
       const first = band === 0 ? 0 : Math.min(period / 2, Math.ceil(centre * this.low));
       const last = Math.min(period / 2, band > this.wavelets ? Infinity : Math.floor(centre * this.high));
-      const count = this.truncation === Infinity ? period : powerOfTwo(Math.max(SMALLEST_FFT, last - first + 1));
-      return { centre, first, last, count };
+      const [from, to] = [first & ~3, wholeVectors(last + 1)];
+      const least = Math.max(SMALLEST_FFT, (to - from) * (centre < DENSE_BELOW * period ? 2 : 1));
+      return { centre, first, last, from, to, count: this.truncation === Infinity ? period : powerOfTwo(least) };
     });
     // Rounding, or the Nyquist frequency, must not leave a wavelet with fewer cells than the one below it.
-    for (let band = 2; band <= this.wavelets; band++) rows[band].count = Math.max(rows[band].count, rows[band - 1].count);
+    for (let band = 2; band <= this.wavelets; band++)
+      rows[band].count = Math.max(rows[band].count, rows[band - 1].count);
     const longest = Math.max(...rows.map(({ count }) => count));
     return this.matrix ? rows.map((row) => ({ ...row, count: longest })) : rows;
   }
@@ -108,10 +119,10 @@ export class Scale {
   respond(band: number, { centre, first, last }: Row, response: Float32Array): void {
     const { table, low, high } = this;
     const steps = TABLE_STEPS / (high - low);
-    const from = band === 0 ? Math.ceil(centre) : first;
-    const to = band > this.wavelets ? Math.min(last, Math.floor(centre)) : last;
+    const slopeStart = band === 0 ? Math.ceil(centre) : first;
+    const slopeEnd = band > this.wavelets ? Math.min(last, Math.floor(centre)) : last;
     response.fill(1, 0, last - first + 1);
-    for (let bin = from; bin <= to; bin++) {
+    for (let bin = slopeStart; bin <= slopeEnd; bin++) {
       const position = Math.max(0, (bin / centre - low) * steps);
       const index = Math.floor(position);
       response[bin - first] = table[index] + (position - index) * (table[index + 1] - table[index]);

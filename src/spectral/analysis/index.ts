@@ -1,0 +1,2 @@
+export { type Factorization, type NmfOptions, nmf } from './nmf.js';
+export { type OnsetDetector, type OnsetOptions, createOnsetDetector, detectOnsets } from './onsets.js';
