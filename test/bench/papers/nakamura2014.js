@@ -41,14 +41,16 @@ async function quality({ name, samples }, table) {
     const { signal, level, rises } = await estimate(await paperCwt(truncation), samples);
     rows.push([nameOf(truncation), errorOf(signal).toFixed(2), level.toFixed(2), rises]);
   }
-  const fast = await paperCwt(3);
-  const { signal, inconsistencyDb } = await reconstruct(fast, magnitude(fast.analyze(samples)));
-  rows.push([
-    'P = 3, default method and start',
-    errorOf(signal).toFixed(2),
-    inconsistencyDb.toFixed(2),
-    'not promised',
-  ]);
+  for (const truncation of [3, 5]) {
+    const fast = await paperCwt(truncation);
+    const { signal, inconsistencyDb } = await reconstruct(fast, magnitude(fast.analyze(samples)));
+    rows.push([
+      `${nameOf(truncation)}, default method and start`,
+      errorOf(signal).toFixed(2),
+      inconsistencyDb.toFixed(2),
+      '',
+    ]);
+  }
   const header = ['Form', 'Spectral error, dB', 'Criterion, dB', 'Rises of the criterion'];
   table(`100 iterations on 2 s of ${name}`, header, rows);
 }
@@ -105,7 +107,7 @@ async function transposition(table) {
 
 export default async function ({ clips, timing, table }) {
   await accuracy(table);
-  for (const clip of excerpts(clips, 1, 2, RATE)) await quality(clip, table);
+  for (const clip of excerpts(clips, 2, 2, RATE)) await quality(clip, table);
   await speed(timing, table);
   await transposition(table);
 }

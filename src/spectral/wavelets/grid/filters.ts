@@ -27,7 +27,7 @@ export interface Filters {
 const MAX_TAPS = 8_388_608;
 
 /**
- * Section II-B. Digital delays are whole samples, as in the authors' toolbox. Kronecker delays are exact, because
+ * Section II-B. Digital delays are whole samples, which matches Table I best. Kronecker delays are exact, because
  * rounding them bends the lattice and can raise the frame bound ratio by a tenth at low oversampling.
  */
 function delayOf({ delays: sequence, hop }: GridSettings, index: number): number {
