@@ -13,3 +13,11 @@ export {
 } from './quantize.js';
 export { type Stft, type StftOptions, stft } from './stft/stft.js';
 export type { Threshold } from '../engine/stft/threshold.js';
+export { type Factorization, type NmfOptions, nmf } from './analysis/nmf.js';
+export { type OnsetDetector, type OnsetOptions, createOnsetDetector, detectOnsets } from './analysis/onsets.js';
+export { type Cwt, cwt } from './wavelets/cwt/cwt.js';
+export type { CwtOptions } from './wavelets/cwt/scale.js';
+export { type GridWavelet, gridWavelet } from './wavelets/grid/grid-wavelet.js';
+export type { GridWaveletOptions } from './wavelets/grid/options.js';
+export type { Column, WaveletStream } from './wavelets/grid/stream.js';
+export type { WaveletTransform } from './wavelets/transform.js';

@@ -1,5 +1,5 @@
 // Holighaus, Koliander, Hollomey and Pillichshammer (2023): Table I, and the three applications of section V.
-import { gridWavelet } from '../../../src/spectral/wavelets/index.ts';
+import { gridWavelet } from '../../../src/spectral/index.ts';
 import { factorization } from './support/factorization.js';
 import { onsetScores } from './support/onset-scores.js';
 import { phaseless } from './support/phaseless.js';

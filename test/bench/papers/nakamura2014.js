@@ -1,6 +1,5 @@
 // Nakamura and Kameoka (2014): the fast constant-Q transform against the full-band one, at the paper's settings.
-import { magnitude, reconstruct } from '../../../src/spectral/index.ts';
-import { cwt } from '../../../src/spectral/wavelets/index.ts';
+import { cwt, magnitude, reconstruct } from '../../../src/spectral/index.ts';
 import { noise, tone } from '../../support/signals.js';
 import { centsFrom, convolutionErrorDb, spectralError, truncationDb } from '../../support/wavelets.js';
 import { cellsOf, excerpts, median } from './support/excerpts.js';

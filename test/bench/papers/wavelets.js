@@ -1,7 +1,7 @@
 // What both wavelet transforms promise beyond their papers: exact inversion, streaming, and growth with length.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { cwt, gridWavelet } from '../../../src/spectral/wavelets/index.ts';
+import { cwt, gridWavelet } from '../../../src/spectral/index.ts';
 import { residualDb } from '../../support/measures.js';
 import { noise } from '../../support/signals.js';
 import { streamErrorDb, streamed } from '../../support/wavelets.js';

@@ -1,7 +1,6 @@
 // What both wavelet transforms promise as a Transform.
 import { describe, expect, test } from 'vitest';
-import { inconsistency, magnitude, reconstruct } from '../../../src/spectral/index.ts';
-import { cwt, gridWavelet } from '../../../src/spectral/wavelets/index.ts';
+import { cwt, gridWavelet, inconsistency, magnitude, reconstruct } from '../../../src/spectral/index.ts';
 import { duet } from '../../support/instruments.js';
 import { residualDb } from '../../support/measures.js';
 import { noise } from '../../support/signals.js';

@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { magnitude, reconstruct } from '../../../src/spectral/index.ts';
-import { cwt } from '../../../src/spectral/wavelets/index.ts';
+import { cwt, magnitude, reconstruct } from '../../../src/spectral/index.ts';
 import { duet } from '../../support/instruments.js';
 import { energy } from '../../support/measures.js';
 import { noise, tone } from '../../support/signals.js';

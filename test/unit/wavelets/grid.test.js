@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { gridWavelet } from '../../../src/spectral/wavelets/index.ts';
+import { gridWavelet } from '../../../src/spectral/index.ts';
 import { TABLE_ONE } from '../../bench/papers/support/table-one.js';
 import { residualDb } from '../../support/measures.js';
 import { noise, tone } from '../../support/signals.js';

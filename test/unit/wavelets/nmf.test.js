@@ -1,7 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { nmf } from '../../../src/spectral/analysis/index.ts';
-import { stft } from '../../../src/spectral/index.ts';
-import { cwt, gridWavelet } from '../../../src/spectral/wavelets/index.ts';
+import { cwt, gridWavelet, nmf, stft } from '../../../src/spectral/index.ts';
 import { duet, separationDb, soloParts } from '../../support/instruments.js';
 import { residualDb } from '../../support/measures.js';
 import { noise } from '../../support/signals.js';

@@ -1,7 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { createOnsetDetector, detectOnsets } from '../../../src/spectral/analysis/index.ts';
-import { magnitude, stft } from '../../../src/spectral/index.ts';
-import { cwt, gridWavelet } from '../../../src/spectral/wavelets/index.ts';
+import { createOnsetDetector, cwt, detectOnsets, gridWavelet, magnitude, stft } from '../../../src/spectral/index.ts';
 import { drums } from '../../support/instruments.js';
 import { scoreOnsets } from '../../support/onsets.js';
 import { noise, tone } from '../../support/signals.js';

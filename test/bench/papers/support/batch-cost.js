@@ -1,5 +1,5 @@
 // Run as a process of its own, so that its peak memory is that of one job: batch-cost.js cwt|gridWavelet SECONDS
-import * as wavelets from '../../../../src/spectral/wavelets/index.ts';
+import * as wavelets from '../../../../src/spectral/index.ts';
 import { residualDb } from '../../../support/measures.js';
 import { random } from '../../../support/signals.js';
 

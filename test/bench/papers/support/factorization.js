@@ -1,7 +1,5 @@
 // Holighaus and others (2023), section V-A, on a mix whose sources are known.
-import { nmf } from '../../../../src/spectral/analysis/index.ts';
-import { stft } from '../../../../src/spectral/index.ts';
-import { gridWavelet } from '../../../../src/spectral/wavelets/index.ts';
+import { gridWavelet, nmf, stft } from '../../../../src/spectral/index.ts';
 import { duet, separationDb, soloParts } from '../../../support/instruments.js';
 import { residualDb } from '../../../support/measures.js';
 

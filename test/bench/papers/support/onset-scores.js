@@ -1,9 +1,7 @@
 // Holighaus and others (2023), section V-B.
 import { readFileSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { createOnsetDetector, detectOnsets } from '../../../../src/spectral/analysis/index.ts';
-import { magnitude, stft } from '../../../../src/spectral/index.ts';
-import { gridWavelet } from '../../../../src/spectral/wavelets/index.ts';
+import { createOnsetDetector, detectOnsets, gridWavelet, magnitude, stft } from '../../../../src/spectral/index.ts';
 import { drums } from '../../../support/instruments.js';
 import { scoreOnsets } from '../../../support/onsets.js';
 import { resample } from '../../../support/resample.js';

@@ -1,6 +1,5 @@
 // Holighaus and others (2023), section V-C, with shorter sounds and one start in place of the best of six.
-import { magnitude, reconstruct, stft } from '../../../../src/spectral/index.ts';
-import { cwt, gridWavelet } from '../../../../src/spectral/wavelets/index.ts';
+import { cwt, gridWavelet, magnitude, reconstruct, stft } from '../../../../src/spectral/index.ts';
 import { spectralError } from '../../../support/wavelets.js';
 import { excerpts, median } from './excerpts.js';
 
