@@ -43,7 +43,7 @@ export class AttackShape {
         const energy = (floats[first + i] - floats[first + i - 1]) ** 2;
         energies[(i / part) | 0] += energy;
         total += energy;
-        moment += i * energy;
+        moment += (i - 0.5) * energy;
       }
     }
     let most = 0;

@@ -10,6 +10,8 @@ const PEAK_SECONDS = 0.02;
 /** How far a region's own time may lie from an attack's, and still belong to it. */
 const NEAR_SECONDS = 0.0015;
 const NEAR_SHARE = 0.2;
+/** While the attack is played, its decay belongs to it too. */
+const DECAY_SECONDS = 0.008;
 /** An attack that is not yet heard gives way to one with this many times its energy. */
 const STRONGER = 4;
 
@@ -85,12 +87,14 @@ export class Attacks {
     const { size, past, future, before, after, pivot, sampleRate } = this.design;
     const { anchor } = this.shape;
     const wanted = pivot + (offset - pivot) * hop.stretch;
-    // An attack that this frame does not play only has to stay out of it. A note that it began must keep its seed.
-    const near = Math.max(NEAR_SECONDS * sampleRate, NEAR_SHARE * Math.abs(offset));
+
     const coming = Math.min(offset, wanted) - anchor >= after;
     const gone = Math.max(offset, wanted) + anchor <= -before;
-    const earliest = coming ? offset - near : gone ? Math.min(-past, offset - near) : -size;
-    const latest = gone ? offset + near : coming ? Math.max(future, offset + near) : size;
+    // An attack that this frame does not play only has to stay out of it. A note that it began must keep its seed.
+    const near =
+      coming || gone ? Math.max(NEAR_SECONDS * sampleRate, NEAR_SHARE * Math.abs(offset)) : DECAY_SECONDS * sampleRate;
+    const earliest = Math.min(gone ? -past : offset, offset - near);
+    const latest = Math.max(coming ? future : offset, offset + near);
     kernels.attackTerms(frame.analysed, frame.magnitudes, memory.beforeAttack, memory.terms, frame.bins);
     kernels.sumRegions(memory.terms, memory.regionOf, memory.regionSums, frame.bins);
     kernels.markAttack(memory.regions, memory.regionSums, regions, earliest / size, latest / size);

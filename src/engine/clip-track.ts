@@ -36,7 +36,7 @@ export class ClipTrack extends Track {
 
   seek(seconds: number, index: number): boolean {
     this.face(index);
-    const place = seconds * this.sampleRate;
+    const place = Math.round(seconds * this.sampleRate);
     this.heard.at = Number.isNaN(place) ? 0 : this.backwards ? this.clip.length - place : place;
     this.orient();
     return true;

@@ -53,7 +53,12 @@ export function createDesign(
   { latency, consistency }: Required<SoundOptions>,
 ): Design {
   const tuning = tuningFor(latency);
-  const { lookAhead = tuning.lookAhead, passes = tuning.passes, order = tuning.order, range = Math.PI } = consistency;
+  const {
+    lookAhead = tuning.lookAhead,
+    passes = tuning.passes,
+    order = tuning.order,
+    range = tuning.range,
+  } = consistency;
   const { a = tuning.threshold, b = 0.5, c = 1 } = consistency.threshold ?? {};
   const latencyFrames = framesWithin(latency, sampleRate);
   const geometry = fitGeometry(tuning, sampleRate, latencyFrames, lookAhead, order);

@@ -19,7 +19,7 @@ export class Intake {
   /** Source samples in the staging area. Positions count from its start. */
   private held = 0;
   private pivot = 0.5;
-  /** The step that each of the newest engine samples was read with. */
+  /** The step that each engine sample was read with, from the one that is heard next to the newest. */
   private readonly steps: Float32Array;
 
   constructor(
@@ -29,7 +29,7 @@ export class Intake {
     private readonly source: Source,
   ) {
     this.runway = Math.ceil(MAX_IN_STEP * memory.signalLength) + REACH;
-    this.steps = new Float32Array(design.future + design.lookAhead * design.hop);
+    this.steps = new Float32Array(design.future + (design.lookAhead + 0.5) * design.hop);
     memory.inHead[LIMIT] = Infinity;
     this.restart();
   }

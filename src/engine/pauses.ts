@@ -30,7 +30,7 @@ export class Pauses {
 
   constructor(sampleRate: number, capacity: number) {
     this.block = Math.round(BLOCK_SECONDS * sampleRate);
-    this.loud = new Uint8Array(Math.ceil(capacity / this.block) + 4 * MARGIN_BLOCKS);
+    this.loud = new Uint8Array(Math.ceil(capacity / this.block) + 4 * MARGIN_BLOCKS).fill(1);
   }
 
   /** Takes in the input. When not `listening` it only keeps count, and calls everything sound. */

@@ -16,7 +16,7 @@ function readAhead(design: Design): number {
 
 /** The least that a ring must hold for a stream to get going at any rate. */
 export function streamReserve(design: Design, outputRate: number): number {
-  const seconds = (2 * design.latencyFrames) / design.sampleRate + SPAN / outputRate + 2 * REFILL_SECONDS;
+  const seconds = (3 * design.latencyFrames) / design.sampleRate + SPAN / outputRate + 2 * REFILL_SECONDS;
   return readAhead(design) + Math.ceil(RANGES.rate[1] * seconds * design.sampleRate);
 }
 

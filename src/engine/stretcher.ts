@@ -12,7 +12,7 @@ import type { Track } from './track.js';
 /** An octave in 10 ms: a jump sounds like one, without the click of a corner in the waveform. */
 const SEMITONES_PER_SECOND = 1200;
 /** The input's step moves by at most this share a second. Slow, because it bends the sound inside the frames. */
-const IN_STEP_SLEW = 3;
+const IN_STEP_SLEW = 4;
 
 /**
  * The engine's core: source → resample → frames → resample → output, pulled from the output's end.
@@ -34,6 +34,8 @@ export class Stretcher {
   /** Engine samples from the output's position to the pivot of the frame that is made when it runs dry. */
   private readonly lead: number;
   private semitones = 0.5;
+  /** How long the last hop sounds. */
+  private hopSeconds = 0.5;
   private fresh = true;
 
   /** `outputRatio` is the output's sample rate over the source's, which the design is for. */
@@ -49,8 +51,8 @@ export class Stretcher {
     this.intake = new Intake(this.memory, design, this.channels, source);
     this.frames = new Frames(this.memory, design, this.channels);
     this.lead = design.before + design.lookAhead * design.hop + REACH + design.pivot;
-    // 2 is the longest output step, two octaves down.
-    this.warmUp = Math.ceil(2 * (this.lead + design.after) * outputRatio);
+    // Just over the longest output step, two octaves down.
+    this.warmUp = Math.ceil(2.6 * (this.lead + design.after) * outputRatio);
     this.reset();
   }
 
@@ -139,6 +141,7 @@ export class Stretcher {
     hop.unchanged = hop.pitch === 1 && aim.rate === 1 && hop.heardInStep === 1;
     this.intake.take(aim, hop);
     hop.outStep = (this.outputRatio * hop.heardInStep) / hop.pitch;
+    this.hopSeconds = (design.hop * hop.heardInStep) / hop.pitch / design.sampleRate;
     this.frames.step(hop);
 
     head[POSITION] -= design.hop;
@@ -147,11 +150,9 @@ export class Stretcher {
   }
 
   private readControls(index: number): void {
-    const { controls, hop, design } = this;
+    const { controls, hop } = this;
     const wanted = valueAt(controls.semitones, index);
-    const most = this.fresh
-      ? Infinity
-      : (SEMITONES_PER_SECOND * design.hop * hop.outStep) / this.outputRatio / design.sampleRate;
+    const most = this.fresh ? Infinity : SEMITONES_PER_SECOND * this.hopSeconds;
     this.semitones = Math.max(this.semitones - most, Math.min(this.semitones + most, wanted));
     hop.pitch = 2 ** (this.semitones / 12);
     hop.formantRatio =
@@ -166,8 +167,10 @@ export class Stretcher {
       ((design.latencyFrames - REACH) * pitch) / ((design.future - design.pivot) * pitch + this.lead);
     // The input filter's images must fold to above the band that is kept.
     const withoutAliases = Math.max(1, pitch / (STOP_BAND * pitch + 0.5));
-    const wanted = Math.min(Math.sqrt(pitch), withinLatency, withoutAliases);
-    const most = this.fresh ? Infinity : (IN_STEP_SLEW * hop.made) / design.sampleRate;
+    // Where there is room, the window follows the pitch part of the way, so that it suits the output as well as the input.
+    const preferred = pitch > 1 ? Math.sqrt(pitch) : Math.cbrt(pitch);
+    const wanted = Math.min(preferred, withinLatency, withoutAliases);
+    const most = this.fresh ? Infinity : IN_STEP_SLEW * hop.inStep * this.hopSeconds * Math.min(1, hop.made);
     // Rounded as it will be remembered.
     hop.inStep = Math.fround(Math.max(hop.inStep - most, Math.min(hop.inStep + most, wanted)));
   }

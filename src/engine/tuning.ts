@@ -23,13 +23,15 @@ export interface Tuning {
   threshold: number;
   /** How fast a region's leeway grows with the error of its seed. */
   freedom: number;
+  /** The most that a sweep turns a bin, in radians. More would drag the sound in a frame towards its end. */
+  range: number;
 }
 
 // prettier-ignore
 export const TUNINGS: Tuning[] = [
-  { from: 10, hop: 2.5, past: 16, future: 10, pastShape: 1.5, futureShape: 1, before: 2.5, after: 3.5, pivot: 0.6, lookAhead: 0, passes: 1, order: 8, threshold: 0.5, freedom: 15 },
-  { from: 18, hop: 5, past: 28, future: 20, pastShape: 1.8, futureShape: 1, before: 5, after: 7, pivot: 1.2, lookAhead: 0, passes: 1, order: 8, threshold: 0.5, freedom: 15 },
-  { from: 40, hop: 8, past: 30, future: 28, pastShape: 2.4, futureShape: 1.8, before: 10, after: 15, pivot: 1.2, lookAhead: 1, passes: 2, order: 6, threshold: 0.3, freedom: 15 },
+  { from: 10, hop: 2.5, past: 16, future: 10, pastShape: 1.5, futureShape: 1, before: 2.5, after: 3.5, pivot: 0.5, lookAhead: 0, passes: 1, order: 8, threshold: 0.5, freedom: 10, range: 0.3 },
+  { from: 18, hop: 5, past: 28, future: 20, pastShape: 1.8, futureShape: 1, before: 5, after: 7, pivot: 1, lookAhead: 0, passes: 1, order: 8, threshold: 0.5, freedom: 10, range: 0.35 },
+  { from: 40, hop: 8, past: 30, future: 28, pastShape: 2.4, futureShape: 1.8, before: 10, after: 15, pivot: 1.2, lookAhead: 1, passes: 2, order: 6, threshold: 0.3, freedom: 50, range: 0.6 },
 ];
 
 export function tuningFor(latency: number): Tuning {

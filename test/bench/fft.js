@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import loadPffft from '@echogarden/pffft-wasm/simd';
 import { testKernels } from '../support/kernels.js';
 import { noise } from '../support/signals.js';
+import { figure, publish, table } from './report.js';
 
 const wasmBinary = readFileSync(
   createRequire(import.meta.url)
@@ -35,7 +36,7 @@ function theirs(size) {
   };
 }
 
-console.log('| Size | Rephase µs | PFFFT µs | Ratio |\n|---|---|---|---|');
+const rows = [];
 for (const size of [1024, 2048, 4096, 8192]) {
   const runs = [ours(size), theirs(size)];
   const best = [Infinity, Infinity];
@@ -46,5 +47,6 @@ for (const size of [1024, 2048, 4096, 8192]) {
       best[i] = Math.min(best[i], performance.now() - start);
     });
   }
-  console.log(`| ${size} | ${best[0].toFixed(2)} | ${best[1].toFixed(2)} | ${(best[0] / best[1]).toFixed(2)} |`);
+  rows.push([size, ...[...best, best[0] / best[1]].map((value) => figure(value, 2))]);
 }
+await publish('fft', table(['Size', 'Rephase µs', 'PFFFT µs', 'Ratio'], rows));

@@ -3,7 +3,7 @@ import { add, bytes, cross, dot, mul, splat, sub, sumOfLanes } from '../vector';
 import { blocksEnd, firstBlock, row } from './layout';
 
 /** A block is an attack when the energy of its slope is this many times the recent peak. */
-const JUMP: f32 = 8;
+const JUMP: f32 = 20;
 /** −110 dB a sample: under that, a jump is only a noise floor starting. */
 const FLOOR: f32 = 1e-11;
 /** A region belongs to an attack when it has this many times the energy that it had before. */

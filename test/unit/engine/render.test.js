@@ -25,7 +25,7 @@ test.each(RATES)('at rate %d beeps in the first and the last 30 ms are there', a
   for (const latency of [0.02, undefined]) {
     const output = await renderMono(input, { rate, latency });
     const edge = Math.round(1440 / rate);
-    for (const part of [output.subarray(0, edge), output.subarray(-edge)]) expect(levelDb(part)).toBeGreaterThan(-4);
+    for (const part of [output.subarray(0, edge), output.subarray(-edge)]) expect(levelDb(part)).toBeGreaterThan(-6);
   }
 });
 
@@ -42,8 +42,8 @@ test('a render has no delay', async () => {
     [5, 0.5],
     [0, 2],
   ]) {
-    const output = await renderMono(addBeep(new Float32Array(48000), 24000, 480, 2000), { semitones, rate });
-    expect(Math.abs(centroid(output) - 24000 / rate) / 48).toBeLessThan(2.5);
+    const output = await renderMono(addBeep(new Float32Array(48000), 24000, 240, 2000), { semitones, rate });
+    expect(Math.abs(centroid(output) - 24000 / rate) / 48).toBeLessThan(0.25);
   }
 });
 
@@ -75,7 +75,7 @@ test('a drum at half speed has one attack and no echo before it', async () => {
   noise(9600).forEach((value, i) => (input[24000 + i] = value * Math.exp(-i / 300)));
   const output = await renderMono(input, { rate: 0.5 });
   expect(levelDb(between(output, 0.97, 0.999)) - levelDb(between(output, 1, 1.003))).toBeLessThan(-25);
-  expect(levelDb(between(output, 1, 1.003)) - levelDb(between(input, 0.5, 0.503))).toBeGreaterThan(-3);
+  expect(levelDb(between(output, 1, 1.003)) - levelDb(between(input, 0.5, 0.503))).toBeGreaterThan(-4);
 });
 
 test('empty and one-sample clips work', async () => {

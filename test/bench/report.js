@@ -1,0 +1,30 @@
+// Prints a benchmark's tables, and with --write puts them into docs/benchmarks.md.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { format } from 'prettier';
+
+const PAGE = 'docs/benchmarks.md';
+
+export const machine = () => `${cpus()[0].model.trim()}, ${cpus().length} cores, Node ${process.versions.node}`;
+
+export const figure = (value, digits = 1) => value.toFixed(digits).replace('-', '−');
+
+export function table(head, rows) {
+  return [head, head.map((_, i) => (i ? '--:' : '---')), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+/** In the page, a section stands between the comments `<!-- name -->` and `<!-- /name -->`. */
+export async function publish(name, markdown) {
+  console.log(await format(markdown, { parser: 'markdown' }));
+  if (!process.argv.includes('--write')) return;
+  const section = new RegExp(`(<!-- ${name} -->)[^]*(<!-- /${name} -->)`);
+  const page = readFileSync(PAGE, 'utf8');
+  if (!section.test(page)) throw new Error(`${PAGE} has no section named ${name}`);
+  writeFileSync(
+    PAGE,
+    await format(
+      page.replace(section, (_, start, end) => `${start}\n\n${markdown}\n\n${end}`),
+      { parser: 'markdown' },
+    ),
+  );
+}
