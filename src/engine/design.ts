@@ -43,7 +43,8 @@ function fitGeometry(
   const future = Math.min(samples(tuning.future), room - before - lookAhead * hop);
   const size = 2 ** Math.ceil(Math.log2((1 - SQUEEZE) * (samples(tuning.past) + future)));
   const past = Math.min(samples(tuning.past), size - future);
-  return { size, hop, past, future, before, after: samples(scale * tuning.after), lookAhead, order };
+  const pivot = Math.round((scale * tuning.pivot * sampleRate) / 1000);
+  return { size, hop, past, future, before, after: samples(scale * tuning.after), pivot, lookAhead, order };
 }
 
 export function createDesign(
@@ -52,7 +53,12 @@ export function createDesign(
   { latency, consistency }: Required<SoundOptions>,
 ): Design {
   const tuning = tuningFor(latency);
-  const { lookAhead = tuning.lookAhead, passes = tuning.passes, order = tuning.order, range = Math.PI } = consistency;
+  const {
+    lookAhead = tuning.lookAhead,
+    passes = tuning.passes,
+    order = tuning.order,
+    range = tuning.range,
+  } = consistency;
   const { a = tuning.threshold, b = 0.5, c = 1 } = consistency.threshold ?? {};
   const latencyFrames = framesWithin(latency, sampleRate);
   const geometry = fitGeometry(tuning, sampleRate, latencyFrames, lookAhead, order);
