@@ -5,7 +5,7 @@ import ts from 'typescript';
 function compile(entries: string[]): Map<string, string> {
   const config: unknown = ts.readConfigFile('tsconfig.json', (path) => ts.sys.readFile(path)).config;
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, resolve());
-  const overrides = { noEmit: false, declaration: true, emitDeclarationOnly: true, types: [] };
+  const overrides = { noEmit: false, declaration: true, emitDeclarationOnly: true, stripInternal: true, types: [] };
   const files = new Map<string, string>();
   const { diagnostics } = ts
     .createProgram(entries, { ...options, ...overrides })

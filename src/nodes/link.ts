@@ -18,7 +18,10 @@ interface Waiter {
   reject(error: Error): void;
 }
 
-/** The calling thread's end of a processor: commands that can be awaited, its status, its events and its end. */
+/**
+ * The calling thread's end of a processor: commands that can be awaited, its status, its events and its end.
+ * @internal
+ */
 export class Link<Command> {
   readonly status: Float64Array;
   private readonly waiters: Waiter[] = [];

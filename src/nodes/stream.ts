@@ -23,7 +23,10 @@ export interface StreamWriter {
 /** How often a writer looks for room in shared memory. The audio thread wakes nobody. */
 const POLL_MS = 10;
 
-/** Makes both ends of a stream, the writer's and the processor's, and a function that tells the writer why to give up. */
+/**
+ * Makes both ends of a stream, the writer's and the processor's, and a function that tells the writer why to give up.
+ * @internal
+ */
 export function createStream(channels: number, frames: number): [StreamHandle, InletSetup, (reason: Error) => void] {
   const { port1, port2 } = new MessageChannel();
   // A dead processor tells nobody, so the node has a line of its own. It waits in the handle's port, wherever that goes.

@@ -83,7 +83,6 @@ after(async () => {
 
 test('nodes are made and obey while the autoplay policy holds their context', async () => {
   const states = await statesWithoutGesture(visit);
-  console.log(states);
   assert.deepEqual(states, ['suspended', 'suspended', 'suspended']);
 });
 
