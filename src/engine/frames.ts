@@ -8,7 +8,7 @@ import { Meter } from './meter.js';
 /** With nothing to change, angles return to zero at this speed: from anywhere in a quarter of a second. */
 const RETURN_HZ = 2;
 /** A partial hides what lies under a skirt of this slope from the formant envelope. */
-const SKIRT_DB_PER_HZ = 0.07;
+const SKIRT_DB_PER_HZ = 0.05;
 /** The top of the band is rolled off between these shares of it, once the pitch has moved a semitone or more. */
 const ROLL_OFF_FROM = 0.88;
 const ROLL_OFF_TO = 0.96;

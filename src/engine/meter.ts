@@ -30,7 +30,7 @@ export class Meter {
 
   report(status: Float64Array): void {
     const { misfit } = this.memory;
-    status[UPDATED_SHARE] = this.offered > 1 ? this.updated / this.offered : 0;
+    status[UPDATED_SHARE] = this.updated >= 1 ? this.updated / this.offered : 0;
     status[INCONSISTENCY] = misfit[1] > 0 ? misfit[0] / misfit[1] : 0;
   }
 

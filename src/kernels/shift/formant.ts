@@ -6,6 +6,8 @@ import { row } from './layout';
 // The gain stays within −24 and +24 dB, so that a noise floor is never lifted into a formant's place.
 const MOST_CUT: f32 = -8;
 const MOST_BOOST: f32 = 8;
+/** A power too small to give a region a place. */
+const NOTHING: f32 = 1e-20;
 
 /** Within 0.02 dB, from the float's own exponent. */
 function log2(x: f32): f32 {
@@ -37,8 +39,9 @@ export function formantTerms(magnitudes: usize, terms: usize, bins: i32): void {
 function listPartials(sums: usize, count: i32, list: usize, slope: f32): usize {
   let top = list;
   for (const end = sums + (usize(count) << 4); sums < end; sums += 16) {
-    const power = load<f32>(sums) + 1e-20,
-      place = load<f32>(sums, 4) / power,
+    const power = load<f32>(sums);
+    if (power < NOTHING) continue;
+    const place = load<f32>(sums, 4) / power,
       level = log2(power);
     store<f32>(sums, place, 4);
     if (top > list && level <= load<f32>(top - 4) - slope * abs(place - load<f32>(top - 8))) continue;
@@ -87,9 +90,11 @@ export function moveFormants(
 ): void {
   const end = sums + (usize(count) << 4),
     list = scratch + row;
-  drawEnvelope(list, listPartials(sums, count, list, slope), scratch, bins);
-  let before: f32 = 1e-20,
-    after: f32 = 1e-20;
+  const listEnd = listPartials(sums, count, list, slope);
+  if (listEnd == list) return;
+  drawEnvelope(list, listEnd, scratch, bins);
+  let before: f32 = 0,
+    after: f32 = 0;
   for (let at = sums; at < end; at += 16) {
     const place = load<f32>(at, 4),
       change = levelAt(scratch, bins, place * ratio) - levelAt(scratch, bins, place);

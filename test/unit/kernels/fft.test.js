@@ -1,8 +1,8 @@
 import FFT from 'fft.js';
 import { expect, test } from 'vitest';
-import { testKernels } from '../support/kernels.js';
-import { residualDb } from '../support/measures.js';
-import { noise } from '../support/signals.js';
+import { testKernels } from '../../support/kernels.js';
+import { residualDb } from '../../support/measures.js';
+import { noise } from '../../support/signals.js';
 
 const createWorkspace = await testKernels('fft');
 const SIZES = [32, 64, 128, 256, 512, 1024, 2048, 4096, 32768];
