@@ -2,6 +2,9 @@ export { createEngine, type Engine, type EngineOptions } from './engine/engine.j
 export type { ConsistencyOptions } from './engine/options.js';
 export { render, type RenderOptions } from './engine/render.js';
 export type { Stats } from './engine/status.js';
+export { measureLatency } from './latency/measure.js';
+export type { LatencyOptions } from './latency/options.js';
+export type { LatencyResult, LatencyTrial } from './latency/result.js';
 export { openMicrophone, type MicrophoneNode, type MicrophoneOptions } from './nodes/microphone.js';
 export type { PlayerOptions, StreamPlayerOptions } from './nodes/player-options.js';
 export { createPlayer, type PlayerNode, type StreamPlayerNode } from './nodes/player.js';

@@ -1,5 +1,6 @@
 import { processorName } from '../src/nodes/protocol.js';
 import { PlayerProcessor } from './player.js';
+import { RecorderProcessor } from './recorder.js';
 import { ShifterProcessor } from './shifter.js';
 
 // Two copies of this build on one page may both load into a context, and a name can be registered only once.
@@ -8,4 +9,5 @@ if (!(loaded in globalThis)) {
   Reflect.set(globalThis, loaded, true);
   registerProcessor(processorName('shifter'), ShifterProcessor);
   registerProcessor(processorName('player'), PlayerProcessor);
+  registerProcessor(processorName('recorder'), RecorderProcessor);
 }

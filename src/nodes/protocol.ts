@@ -7,7 +7,7 @@ import type { Cue } from '../engine/playback.js';
 import type { Settings } from '../engine/source.js';
 import { BUILD } from '../generated/build.js';
 
-export type ProcessorKind = 'shifter' | 'player';
+export type ProcessorKind = 'shifter' | 'player' | 'recorder';
 
 /** The build is part of the name, so two versions can share a context, and a stale `workletUrl` is noticed. */
 export const processorName = (kind: ProcessorKind): string => `rephase-${kind}-${BUILD}`;
@@ -51,6 +51,13 @@ export type PlayerCommand =
   | { type: 'cue'; cue: Cue }
   | { type: 'loop'; loop: Loop | null }
   | { type: 'preserveFormants'; value: boolean };
+
+/** Each take is room for a reference and then a return of the same length. It comes back through `port` when full. */
+export interface RecorderCommand {
+  type: 'record';
+  takes: Float32Array<ArrayBuffer>[];
+  port: MessagePort;
+}
 
 /** Every processor answers these. */
 export type CommonCommand = { type: 'ping' } | { type: 'dispose' };

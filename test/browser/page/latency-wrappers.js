@@ -1,0 +1,2 @@
+export * as standardized from 'standardized-audio-context';
+export * as Tone from 'tone';
