@@ -7,6 +7,7 @@ import { ALIASES, ISOLATION_HEADERS } from '../../tools/aliases.ts';
 
 const SITES = {
   PAGE: { configFile: false, root: 'test/browser/page', resolve: { alias: ALIASES }, worker: { format: 'es' } },
+  DEMO: { configFile: 'demo/vite.config.ts' },
 };
 
 export default async function serve() {

@@ -1,0 +1,3 @@
+import { mountNavigation } from '../shared/navigation.js';
+
+mountNavigation('Live');

@@ -1,0 +1,20 @@
+export interface Sound {
+  channels: Float32Array<ArrayBuffer>[];
+  sampleRate: number;
+}
+
+/** A sound that Rephase accepts: 1 to 8 channels at 8 to 192 kHz. */
+export interface Clip extends Sound {
+  /** The user's text: show it as text. */
+  name: string;
+  /** What the user should know about how it was read. */
+  warning?: string;
+}
+
+export const durationOf = ({ channels, sampleRate }: Sound): number => channels[0].length / sampleRate;
+
+export function toAudioBuffer({ channels, sampleRate }: Sound): AudioBuffer {
+  const buffer = new AudioBuffer({ numberOfChannels: channels.length, length: channels[0].length, sampleRate });
+  channels.forEach((samples, c) => buffer.copyToChannel(samples, c));
+  return buffer;
+}

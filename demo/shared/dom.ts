@@ -1,0 +1,36 @@
+type Tags = HTMLElementTagNameMap;
+
+/** Makes an element. Strings become text nodes, so a user's text is never read as markup. */
+export function element<Tag extends keyof Tags>(
+  tag: Tag,
+  properties: Partial<Omit<Tags[Tag], 'innerHTML' | 'outerHTML'>> = {},
+  ...children: (Node | string)[]
+): Tags[Tag] {
+  const made = document.createElement(tag);
+  Object.assign(made, properties);
+  made.append(...children);
+  return made;
+}
+
+export function byId(id: string): HTMLElement;
+export function byId<Kind extends HTMLElement>(id: string, kind: new () => Kind): Kind;
+export function byId(id: string, kind: new () => HTMLElement = HTMLElement): HTMLElement {
+  const found = document.getElementById(id);
+  if (found instanceof kind) return found;
+  throw new Error(`The page has no ${kind.name} with the id ${id}`);
+}
+
+let ids = 0;
+export const uniqueId = (): string => `control-${++ids}`;
+
+/** Leaves equal text alone, so that a figure set on every frame can still be selected. */
+export function setText(target: HTMLElement, text: string): void {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+export function download(blob: Blob, name: string): void {
+  const href = URL.createObjectURL(blob);
+  element('a', { href, download: name }).click();
+  // Some browsers read the blob only after the user has answered their dialog.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
