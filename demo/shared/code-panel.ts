@@ -13,9 +13,11 @@ function kindOf(token: string): string {
 const highlight = (source: string): (Node | string)[] =>
   source.split(TOKEN).map((part, i) => (i % 2 ? element('span', { className: kindOf(part) }, part) : part));
 
-/** An object literal, one option a line. */
-export function optionsLiteral(options: Record<string, number | boolean | string>): string {
-  const lines = Object.entries(options).map(([name, value]) => `  ${name}: ${String(value)},\n`);
+/** An object literal, one option a line, without the options that are at their `defaults`. Strings are code. */
+export function optionsLiteral(options: object, defaults: object = {}): string {
+  const lines = Object.entries(options)
+    .filter(([name, value]) => value !== Reflect.get(defaults, name))
+    .map(([name, value]) => `  ${name === value ? name : `${name}: ${String(value)}`},\n`);
   return lines.length > 0 ? `{\n${lines.join('')}}` : '{}';
 }
 

@@ -35,3 +35,15 @@ export function createSwitch(label: string, onInput: (on: boolean) => void): Con
     set: (on) => (input.checked = on),
   };
 }
+
+/** A button that stays down until it is pressed again. */
+export function createToggleButton(label: string, onInput: (down: boolean) => void): Control<boolean> {
+  const button = element('button', { type: 'button', ariaPressed: 'false' }, label);
+  const set = (down: boolean): void => void (button.ariaPressed = String(down));
+  button.addEventListener('click', () => {
+    const down = button.ariaPressed !== 'true';
+    set(down);
+    onInput(down);
+  });
+  return { element: button, set };
+}

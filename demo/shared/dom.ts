@@ -34,3 +34,11 @@ export function download(blob: Blob, name: string): void {
   // Some browsers read the blob only after the user has answered their dialog.
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+/** Calls `draw` before every frame, for as long as the page lives. */
+export function everyFrame(draw: () => void): void {
+  requestAnimationFrame(() => {
+    everyFrame(draw);
+    draw();
+  });
+}

@@ -1,6 +1,6 @@
 // Browsers refuse some forms of WAV, misread others, and resample them all.
 import type { Sound } from './clip.js';
-import { sampleReader } from './wav-samples.js';
+import { PCM, lowBitsReader, sampleReader } from './wav-samples.js';
 
 export interface Wav extends Sound {
   /** Whether the file ends before its header says it does. */
@@ -53,7 +53,8 @@ function readFormat(view: DataView, chunk: Chunk | undefined, little: boolean) {
   const tag = extended ? view.getUint32(chunk.start + 24, little) : word(0);
   const bytes = Math.max(Math.floor(word(12) / count), Math.ceil(word(14) / 8));
   if (bytes === 0) throw new Error('its header gives its samples no size');
-  return { count, sampleRate, bytes, read: sampleReader(tag, bytes, little) };
+  const padded = little && tag === PCM && bytes === 4 && word(extended ? 18 : 14) === 24;
+  return { count, sampleRate, bytes, padded, reader: sampleReader(tag, bytes, little) };
 }
 
 /** Returns null for anything but WAV, and for compressed WAV. Throws the cause if the file is damaged. */
@@ -62,13 +63,14 @@ export function readWav(file: ArrayBuffer): Wav | null {
   if (!CONTAINERS.includes(nameAt(view, 0)) || nameAt(view, 8) !== 'WAVE') return null;
   const little = nameAt(view, 0) !== 'RIFX';
   const chunks = findChunks(view, little);
-  const { count, sampleRate, bytes, read } = readFormat(view, chunks.get('fmt '), little);
-  if (!read) return null;
+  const { count, sampleRate, bytes, padded, reader } = readFormat(view, chunks.get('fmt '), little);
+  if (!reader) return null;
   const data = chunks.get('data');
   if (!data) throw new Error('it ends before its sound begins');
 
   const frameBytes = count * bytes;
   const length = Math.floor(Math.min(data.size, view.byteLength - data.start) / frameBytes);
+  const read = (padded && lowBitsReader(view, data.start, data.start + length * frameBytes)) || reader;
   const channels = Array.from({ length: count }, (_, c) => {
     const samples = new Float32Array(length);
     for (let i = 0, at = data.start + c * bytes; i < length; i++, at += frameBytes) samples[i] = read(view, at);

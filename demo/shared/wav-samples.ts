@@ -40,3 +40,16 @@ export function sampleReader(tag: number, bytes: number, little: boolean): Sampl
   if (tag === MU_LAW && bytes === 1) return (view, at) => muLaw(view.getUint8(at));
   return undefined;
 }
+
+/**
+ * For 24 bits in 4 bytes. The format puts them high and leaves the lowest byte empty; ALSA and others put them low.
+ * Returns a reader if the samples from `from` to `to` are of that second kind.
+ */
+export function lowBitsReader(view: DataView, from: number, to: number): SampleReader | undefined {
+  let usesLowest = false;
+  for (let at = from; at + 4 <= to; at += 4) {
+    if (view.getUint8(at + 3) % 255 !== 0) return undefined;
+    usesLowest ||= view.getUint8(at) !== 0;
+  }
+  return usesLowest ? integerReader(3, true) : undefined;
+}
