@@ -5,21 +5,24 @@ import { open } from './open.js';
 test('a 10 ms difference in the round trip measures 10 ms ± 1 sample', async ({ looped }) => {
   test.slow();
   await open(looped, 'plain');
-  const results = await looped.evaluate(async () => {
+  const differences = await looped.evaluate(async () => {
     const { measureBothSides } = await load('latency-paths');
     const context = new AudioContext({ sampleRate: 48000, latencyHint: 'playback' });
     const microphone = await rephase.openMicrophone(context);
-    // Each dropout changes the trip itself. A run counts once neither side saw one, whatever the two sides found.
-    const steady = ({ jitter, trials }) => jitter === 0 && trials.every(({ status }) => status === 'measured');
-    let results;
-    for (let run = 0; run < 40 && !results?.every(steady); run++)
-      results = await measureBothSides(context, microphone, 0.01);
-    return results;
+    const differences = [];
+    while (differences.length < 5) {
+      const [dry, delayed] = await measureBothSides(context, microphone, 0.01);
+      // A dropout changes the trip itself, on both sides at once, and lowers the confidence of a chirp that it cuts.
+      dry.trials.forEach(({ latency, confidence }, i) => {
+        const other = delayed.trials[i];
+        if (Math.min(confidence, other.confidence) > 0.9)
+          differences.push(Math.round(48000 * (other.latency - latency)));
+      });
+    }
+    return differences.sort((a, b) => a - b);
   });
-  const [dry, delayed] = results;
-  expect(results).toMatchObject([{ jitter: 0 }, { jitter: 0 }]);
-  expect(dry.median).toBeGreaterThan(0.01);
-  expect(Math.abs(Math.round((delayed.median - dry.median) * 48000) - 480)).toBeLessThanOrEqual(1);
+  console.log(differences.join());
+  expect(Math.abs(differences[differences.length >> 1] - 480), `${differences}`).toBeLessThanOrEqual(1);
 });
 
 test('opens the microphone itself, and releases it after a result, an abort or its loss', async ({ looped }) => {

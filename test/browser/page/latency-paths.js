@@ -34,7 +34,7 @@ export async function measureBothSides(context, microphone, seconds) {
       const [speaker, heard] = [delay(context, extra), context.createGain()];
       speaker.connect(speakers, 0, side);
       sides.connect(heard, side);
-      return rephase.measureLatency(context, { speaker, microphone: heard, trials: 3, maxLatency: 0.8 });
+      return rephase.measureLatency(context, { speaker, microphone: heard, trials: 5, maxLatency: 0.8 });
     }),
   );
   speakers.disconnect();

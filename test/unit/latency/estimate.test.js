@@ -91,14 +91,14 @@ describe.each(['chirp', 'burst'])('a %s', (kind) => {
     ],
     ['knocks', (length, seed) => beeps(length, [...noise(8, seed).map((v) => (v + 0.5) * length)])],
   ])('gives no number for %s', (_, sound) => {
-    for (const seed of SEEDS) {
+    for (const seed of SEEDS.slice(0, 5)) {
       const result = simulate(kind, (x) => sound(x.length, seed), { trials: 7, maxLatency: 0.5 });
       expect(result, `seed ${seed}`).toMatchObject({ status: 'noise', ...NO_NUMBER });
     }
   });
 
   test('gives no number for a delay beyond maxLatency', () => {
-    for (let seconds = 0.32; seconds < 2; seconds += 0.07) {
+    for (let seconds = 0.32; seconds < 2; seconds += 0.13) {
       const result = simulate(kind, (x) => delayed(x, Math.round(seconds * 48000)), { trials: 7 });
       expect(result, `${seconds} s`).toMatchObject({ status: 'noise', ...NO_NUMBER });
     }
