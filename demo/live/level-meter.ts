@@ -15,7 +15,8 @@ export function createLevelMeter(label: string): View {
     element: gauge.element,
     rest: () => show(FLOOR_DB),
     watch(node) {
-      const analyser = node.connect(new AnalyserNode(node.context, { fftSize: 2048 }));
+      const analyser = new AnalyserNode(node.context, { fftSize: 2048 });
+      node.connect(analyser);
       const samples = new Float32Array(analyser.fftSize);
       let [db, drawnAt] = [FLOOR_DB, 0];
       return () => {

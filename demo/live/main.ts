@@ -56,7 +56,10 @@ function fail(failed: Graph | undefined, error: unknown): void {
 async function start(): Promise<void> {
   stop();
   const { source } = picker;
-  if (!source) return status.info('Drop or choose a file to hear it.');
+  if (!source) {
+    status.info('Drop or choose a file to hear it.');
+    return;
+  }
   let own: Graph | undefined;
   try {
     const started = new Graph({
@@ -67,6 +70,7 @@ async function start(): Promise<void> {
     startButton.textContent = 'Stop';
     status.info('deviceId' in source ? 'Waiting for permission to use the microphone…' : 'Starting…');
     await started.update(settings);
+    if (started !== graph) return;
     const onLost = (): void => fail(own, `${MICROPHONE_LOST} Check it, and press Start.`);
     const news = await connectSource(source, started.input, onLost);
     if (started !== graph) return;

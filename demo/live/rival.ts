@@ -6,6 +6,7 @@ export type Rival = (settings: Settings) => void;
 
 /** Puts Tone's shifter between two nodes, and returns the function that sets it. */
 export function createRival(input: AudioNode, output: AudioNode): Rival {
+  // Also closes the context that Tone made for itself, or the one from the last Start.
   setContext(input.context as AudioContext, true);
   const shifter = new PitchShift();
   connect(input, shifter);

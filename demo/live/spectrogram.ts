@@ -17,7 +17,8 @@ export function createSpectrogram(label: string): View {
     element: waterfall.element,
     watch(node) {
       const { context } = node;
-      const analyser = node.connect(new AnalyserNode(context, { fftSize: 4096, smoothingTimeConstant: 0 }));
+      const analyser = new AnalyserNode(context, { fftSize: 4096, smoothingTimeConstant: 0 });
+      node.connect(analyser);
       const spectrum = new Float32Array(analyser.frequencyBinCount);
       const edges = Array.from(
         { length: ROWS + 1 },

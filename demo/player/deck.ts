@@ -88,6 +88,8 @@ export class Deck {
       loop: settings.loop,
     });
     node.addEventListener('ended', () => {
+      // A start or a pause is on its way, and overrules this ending.
+      if (this.cued !== undefined) return;
       this.playing = false;
       this.cued = this.settings.reversed ? this.duration : 0;
     });

@@ -1,10 +1,10 @@
-import { durationOf, type Clip } from '../shared/clip.js';
+import { durationOf, fitToFullScale, type Clip } from '../shared/clip.js';
 import { createChoice } from '../shared/controls.js';
 import { byId, download } from '../shared/dom.js';
 import { formatClock } from '../shared/format.js';
 import { createStatus, messageOf } from '../shared/status.js';
 import { writeWav } from '../shared/wav-writer.js';
-import { fitToFullScale, renderClip } from './export.js';
+import { renderClip } from './export.js';
 import type { Settings } from './settings.js';
 
 export class ExportPanel {

@@ -16,11 +16,3 @@ export async function renderClip(
     .map((part) => (reversed ? part.toReversed() : part));
   return { sampleRate, channels: await render(input, { sampleRate, ...timbreOf(settings), rate: speed, ...job }) };
 }
-
-/** Turns a sound down in place, if it would clip. Returns by how many dB. */
-export function fitToFullScale({ channels }: Sound): number {
-  let peak = 1;
-  for (const samples of channels) for (let i = 0; i < samples.length; i++) peak = Math.max(peak, Math.abs(samples[i]));
-  if (peak > 1) for (const samples of channels) for (let i = 0; i < samples.length; i++) samples[i] /= peak;
-  return 20 * Math.log10(peak);
-}

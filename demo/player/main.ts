@@ -33,7 +33,7 @@ let loaded = mountClip(generateVoice());
 function describe(clip: Clip): string {
   const { channels, sampleRate } = clip;
   const { length } = channels[0];
-  const layout = ['mono', 'stereo'].at(channels.length - 1) ?? `${channels.length} channels`;
+  const layout = channels.length > 2 ? `${channels.length} channels` : ['mono', 'stereo'][channels.length - 1];
   const frames = `${length.toLocaleString('en')} ${length === 1 ? 'frame' : 'frames'}`;
   return [formatClock(durationOf(clip)), `${sampleRate / 1000} kHz`, layout, frames].join(' · ');
 }

@@ -36,13 +36,14 @@ export class Waveform {
   constructor(parent: HTMLElement, sound: Sound, { onSeek, onLoop }: WaveformEvents) {
     parent.append(this.element);
     this.duration = durationOf(sound);
+    const peaks = peaksOf(sound);
     const colour = (name: string): string => getComputedStyle(parent).getPropertyValue(name);
     this.surfer = WaveSurfer.create({
       container: this.element,
-      peaks: [peaksOf(sound)],
+      peaks: [peaks],
       duration: this.duration,
       height: 'auto',
-      normalize: true,
+      barHeight: 0.9 / Math.min(1, Math.max(...peaks) || 1),
       barWidth: 2,
       barGap: 1,
       barMinHeight: 1,
@@ -54,11 +55,11 @@ export class Waveform {
     });
     this.surfer.on('interaction', onSeek);
     this.regions.enableDragSelection(REGION);
-    for (const type of ['region-created', 'region-updated'] as const) {
-      this.regions.on(type, ({ start, end }) => {
-        if (!this.placing) onLoop({ start, end });
-      });
-    }
+    const report = ({ start, end }: Span): void => {
+      if (!this.placing) onLoop({ start, end });
+    };
+    this.regions.on('region-created', report);
+    this.regions.on('region-updated', (region) => report(region));
   }
 
   showPosition(seconds: number): void {

@@ -18,3 +18,12 @@ export function toAudioBuffer({ channels, sampleRate }: Sound): AudioBuffer {
   channels.forEach((samples, c) => buffer.copyToChannel(samples, c));
   return buffer;
 }
+
+/** Turns a sound down to full scale, in place, if its peak is above `limit`. Returns by how many dB. */
+export function fitToFullScale({ channels }: Sound, limit = 1): number {
+  let peak = 0;
+  for (const samples of channels) for (let i = 0; i < samples.length; i++) peak = Math.max(peak, Math.abs(samples[i]));
+  if (peak <= limit) return 0;
+  for (const samples of channels) for (let i = 0; i < samples.length; i++) samples[i] /= peak;
+  return 20 * Math.log10(peak);
+}

@@ -1,4 +1,4 @@
-import { durationOf, type Clip, type Sound } from './clip.js';
+import { durationOf, fitToFullScale, type Clip, type Sound } from './clip.js';
 import { messageOf } from './status.js';
 import { readWav } from './wav-reader.js';
 import { writeWav } from './wav-writer.js';
@@ -7,6 +7,8 @@ const MAX_CHANNELS = 8;
 const [MIN_RATE, MAX_RATE] = [8000, 192000];
 /** Browsers do not tell a file's own rate: they resample to the context's. */
 const DECODED_RATE = 48000;
+/** Above this a float file is not a hot mix but on another scale, and would be a blast of noise in headphones. */
+const LOUDEST = 4;
 
 async function decodeInBrowser(bytes: ArrayBuffer, refusal: string): Promise<Sound> {
   try {
@@ -46,6 +48,8 @@ async function decode(file: File): Promise<Clip> {
   if (wav?.truncated) warnings.push(`is cut short: only its first ${durationOf(wav).toFixed(2)} s are there`);
   const bad = silenceBadSamples(sound);
   if (bad > 0) warnings.push(`has samples that are not numbers (${bad}), which were silenced`);
+  const lowered = fitToFullScale(sound, LOUDEST);
+  if (lowered > 0) warnings.push(`is far above full scale, and was turned down by ${lowered.toFixed(0)} dB`);
   if (sampleRate < MIN_RATE || sampleRate > MAX_RATE) {
     // The decoder has a proper resampler, where a buffer source only interpolates.
     const refusal = `its sample rate, ${sampleRate} Hz, is outside 8 to 192 kHz and could not be converted`;

@@ -52,6 +52,10 @@ async function requestStream({ deviceId, voiceProcessing = false }: MicrophoneOp
   }
 }
 
+function checkOpen(context: AudioContext): void {
+  if (context.state === 'closed') throw new Error('context is closed');
+}
+
 /** Asks for the microphone, and returns it as a node of the context, which it also resumes. */
 export async function openMicrophone<Context extends LiveContext>(
   context: Context,
@@ -61,11 +65,13 @@ export async function openMicrophone<Context extends LiveContext>(
   const raw = rawContext(context) as AudioContext;
   if (typeof raw.createMediaStreamSource !== 'function')
     throw new TypeError('context must be a live one, not an offline one');
-  if (raw.state === 'closed') throw new Error('context is closed');
+  checkOpen(raw);
   const stream = await requestStream(options);
   const [track] = stream.getAudioTracks();
   let node: MediaStreamAudioSourceNode;
   try {
+    // It may have closed while the user was being asked, and then nothing would ever release the device.
+    checkOpen(raw);
     node = raw.createMediaStreamSource(stream);
   } catch (error) {
     track.stop();

@@ -1,0 +1,188 @@
+import { expect } from '@playwright/test';
+import { shifted } from '../support/measures.js';
+import { tone } from '../support/signals.js';
+import {
+  MICROPHONE_HZ,
+  button,
+  choose,
+  elapse,
+  eventually,
+  failProcessor,
+  giveWav,
+  hear,
+  hearSilence,
+  listen,
+  loseMicrophone,
+  message,
+  removeMicrophones,
+  runCopiedCode,
+  slider,
+  test,
+  trackStates,
+  visit,
+} from './demo-support.js';
+import { ISOLATIONS } from './open.js';
+
+const figure = (page, name) => page.locator(`dt:text-is("${name}") + dd`);
+const meter = (page, name) => page.getByRole('meter', { name });
+const hearShift = (page, semitones, limits) => hear(page, shifted(MICROPHONE_HZ, semitones), limits);
+/** A lone tone is its own formant, so moving the two apart changes its level. */
+const ANY_LEVEL = { db: 40 };
+
+async function openLive(page, isolation) {
+  await page.context().grantPermissions(['microphone']);
+  await visit(page, 'index', isolation);
+  await choose(page, 'Chipmunk');
+}
+
+async function startLive(page, isolation) {
+  await openLive(page, isolation);
+  await button(page, 'Start').click();
+  await expect(message(page, 'Listening to')).toBeVisible();
+}
+
+/** How far down a spectrogram its newest column is brightest, as a frequency of its axis. */
+const brightestHz = (page, name) =>
+  page.getByRole('img', { name }).evaluate((canvas) => {
+    const { data } = canvas.getContext('2d').getImageData(canvas.width - 1, 0, 1, canvas.height);
+    const greens = data.filter((_, i) => i % 4 === 1);
+    const top = Math.max(...greens);
+    const row = (greens.indexOf(top) + greens.lastIndexOf(top) + 1) / 2;
+    const [low, high] = ['100 Hz', '1 kHz'].map((text) =>
+      parseFloat([...canvas.parentElement.children].find((tick) => tick.textContent === text).style.top),
+    );
+    return 100 * 10 ** (((100 * row) / canvas.height - low) / (high - low));
+  });
+
+for (const isolation of ISOLATIONS) {
+  test(`the microphone reaches the speakers at the asked pitch, ${isolation}`, async ({ page }) => {
+    await startLive(page, isolation);
+    for (const semitones of [7, -12]) {
+      await slider(page, 'Pitch').fill(`${semitones}`);
+      await hearShift(page, semitones);
+    }
+    await expect(figure(page, 'Memory')).toHaveText(isolation === 'isolated' ? 'shared' : 'not shared');
+    await expect(figure(page, 'Rephase delay')).toHaveText('20.0 ms');
+    await button(page, 'Stop').click();
+    await expect.poll(() => trackStates(page)).toEqual(['ended']);
+  });
+}
+
+test('the meters and the spectrograms show the input and the output', async ({ page }) => {
+  await startLive(page);
+  for (const [side, hz] of Object.entries({ input: MICROPHONE_HZ, output: shifted(MICROPHONE_HZ, 10) })) {
+    await expect(meter(page, `${side} level`)).toHaveAttribute('aria-valuetext', '−6 dB');
+    await eventually(async () => expect((await brightestHz(page, `of the ${side}`)) / hz).toBeCloseTo(1, 1));
+  }
+});
+
+test('presets, wet and latency change the sound', async ({ page }) => {
+  await startLive(page);
+  const shifterState = () =>
+    page.evaluate(() => {
+      const { formant, preserveFormants } = globalThis.seen.worklets.at(-1);
+      return [formant.value, preserveFormants];
+    });
+  const presets = { Deeper: [-5, -2, true], Higher: [5, 2, true], Natural: [0, 0, true], Chipmunk: [10, 0, false] };
+  for (const [name, [semitones, ...formants]] of Object.entries(presets)) {
+    await choose(page, name);
+    await hearShift(page, semitones, ANY_LEVEL);
+    await expect.poll(shifterState).toEqual(formants);
+    await expect(slider(page, 'Pitch')).toHaveValue(`${semitones}`);
+  }
+  await slider(page, 'Wet').fill('0');
+  await hearShift(page, 0);
+  await choose(page, '80 ms');
+  await expect(figure(page, 'Rephase delay')).toHaveText('80.0 ms');
+  await slider(page, 'Wet').fill('1');
+  await slider(page, 'Pitch').fill('3');
+  await hearShift(page, 3);
+  await expect(page.getByRole('radio', { name: 'Chipmunk' })).not.toBeChecked();
+});
+
+test('A/B switches to Tone.PitchShift, which is loaded only then', async ({ page }) => {
+  await openLive(page);
+  // Frozen from the start, Rephase is silent, so any sound is Tone's.
+  await button(page, 'Freeze').click();
+  await button(page, 'Start').click();
+  await expect(message(page, 'Listening to')).toBeVisible();
+  const loaded = page.waitForRequest(/rival/);
+  await choose(page, 'Tone.PitchShift');
+  await loaded;
+  await hearShift(page, 10, { within: 200, db: 9 });
+  await expect(slider(page, 'Formant')).toBeDisabled();
+  await choose(page, 'Rephase');
+  await hearSilence(page);
+  await button(page, 'Go live').click();
+  await hearShift(page, 10);
+
+  await choose(page, 'Tone.PitchShift');
+  await button(page, 'Stop').click();
+  await button(page, 'Start').click();
+  await slider(page, 'Pitch').fill('-7');
+  await hearShift(page, -7, { within: 200, db: 9 });
+});
+
+test('slowing down fills the backlog, and speeding up or going live empties it', async ({ page }) => {
+  await startLive(page, 'plain');
+  const backlog = meter(page, 'Backlog');
+  await choose(page, '2 s');
+  await slider(page, 'Speed').fill('0.25');
+  await expect(message(page, 'backlog is full')).toBeVisible();
+  await expect(backlog).toHaveAttribute('aria-valuetext', '2.0 s');
+  await hearShift(page, 10);
+  await slider(page, 'Speed').fill('1');
+  await button(page, 'Go live').click();
+  await expect(backlog).toHaveAttribute('aria-valuetext', 'live');
+  await expect(message(page, 'backlog is full')).toBeHidden();
+
+  await button(page, 'Freeze').click();
+  await elapse(page, 0.4);
+  await button(page, 'Freeze').click();
+  await expect(backlog).toHaveAttribute('aria-valuetext', /\d s/);
+  await slider(page, 'Speed').fill('2');
+  await expect(backlog).toHaveAttribute('aria-valuetext', 'live');
+  await page.getByRole('switch', { name: 'Skip pauses' }).check();
+  await expect.poll(() => page.evaluate(() => globalThis.seen.worklets.at(-1).skipPauses)).toBe(true);
+});
+
+test('the copied code makes the same sound', async ({ page }) => {
+  await openLive(page);
+  await runCopiedCode(page);
+  await hearShift(page, 10);
+});
+
+test('another microphone can be chosen while one is on', async ({ page }) => {
+  await startLive(page);
+  await page.getByRole('combobox', { name: 'Device' }).selectOption({ label: 'Fake Audio Input 2' });
+  await expect(message(page, 'Listening to “Fake Audio Input 2”')).toBeVisible();
+  await expect.poll(() => trackStates(page)).toEqual(['ended', 'live']);
+});
+
+test('a visitor who refuses the microphone is told, and can use the voice or a file', async ({ page }) => {
+  await visit(page, 'index');
+  await expect(page.getByText('Wear headphones')).toBeVisible();
+  await button(page, 'Start').click();
+  await expect(message(page, 'Permission to use the microphone was refused')).toBeVisible();
+  await choose(page, 'Generated voice');
+  await choose(page, 'Chipmunk');
+  await button(page, 'Start').click();
+  await eventually(async () => expect((await listen(page)).db).toBeGreaterThan(-20));
+  await giveWav(page, [tone(300, 8000, 8000)]);
+  await hear(page, shifted(300, 10));
+});
+
+test('a lost microphone, a failed processor and a missing device each stop with a reason', async ({ page }) => {
+  await startLive(page);
+  await loseMicrophone(page);
+  await expect(message(page, 'The microphone was lost')).toBeVisible();
+  await button(page, 'Start').click();
+  await hearShift(page, 10);
+  await failProcessor(page);
+  await expect(message(page, 'The audio processor failed')).toBeVisible();
+  await expect.poll(() => trackStates(page)).toEqual(['ended', 'ended']);
+  await removeMicrophones(page);
+  await button(page, 'Start').click();
+  await expect(message(page, 'No microphone was found')).toBeVisible();
+  await expect(button(page, 'Start')).toBeVisible();
+});

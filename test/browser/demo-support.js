@@ -1,0 +1,129 @@
+// What the demo's and the microphone's specs share: a fake microphone, and an ear on the speakers.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { test as base, expect } from '@playwright/test';
+import { cents, levelDb, pitchOf } from '../support/measures.js';
+import { tone } from '../support/signals.js';
+import { writeWav } from '../support/wav.js';
+import { buildWav } from '../unit/demo/wav-forms.js';
+import { address, open } from './open.js';
+
+export const MICROPHONE_HZ = 440;
+
+/** Runs before the page's own scripts. Keeps every microphone track, worklet node and path to the speakers in view. */
+function spy() {
+  const seen = (globalThis.seen = {
+    tracks: [],
+    worklets: [],
+    ears: [],
+    // Tone makes a context of its own as it loads, which the demo closes.
+    get ear() {
+      return this.ears.findLast(({ context }) => context.state !== 'closed');
+    },
+  });
+  const { connect } = AudioNode.prototype;
+  AudioNode.prototype.connect = function (target, ...rest) {
+    if (this instanceof AudioWorkletNode) seen.worklets.push(this);
+    if (target instanceof AudioDestinationNode && this.context instanceof AudioContext) {
+      const own = ({ context }) => context === this.context;
+      if (!seen.ears.some(own)) seen.ears.push(new AnalyserNode(this.context, { fftSize: 8192 }));
+      connect.call(this, seen.ears.find(own));
+    }
+    return connect.call(this, target, ...rest);
+  };
+  const { mediaDevices } = navigator;
+  if (!mediaDevices) return;
+  const ask = mediaDevices.getUserMedia.bind(mediaDevices);
+  mediaDevices.getUserMedia = async (constraints) => {
+    const stream = await ask(constraints);
+    seen.tracks.push(...stream.getTracks());
+    return stream;
+  };
+}
+
+/** Its browser has a microphone that hums, and refuses it unless it is granted. An uncaught error fails the test. */
+export const test = base.extend({
+  launchOptions: [
+    async ({ launchOptions }, use) => {
+      const folder = mkdtempSync(join(tmpdir(), 'rephase-'));
+      const file = join(folder, 'microphone.wav');
+      writeWav(file, tone(MICROPHONE_HZ, 10 * 48000), 48000);
+      const flags = ['--use-fake-device-for-media-stream', `--use-file-for-fake-audio-capture=${file}`];
+      await use({ ...launchOptions, args: [...launchOptions.args, ...flags, '--deny-permission-prompts'] });
+      rmSync(folder, { recursive: true });
+    },
+    { scope: 'worker' },
+  ],
+  page: async ({ page }, use) => {
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    await page.addInitScript(spy);
+    await use(page);
+    expect(errors).toEqual([]);
+  },
+});
+
+export const visit = (page, name, isolation) => page.goto(`${address('demo', isolation)}${name}.html`);
+export const button = (page, name) => page.getByRole('button', { name, exact: true });
+export const choose = (page, name) => page.getByRole('radio', { name, exact: true }).check();
+export const slider = (page, name) => page.getByRole('slider', { name, exact: true });
+export const message = (page, text) => page.getByRole('status').filter({ hasText: text });
+export const trackStates = (page) => page.evaluate(() => globalThis.seen.tracks.map((track) => track.readyState));
+
+export const giveFile = (page, name, buffer) =>
+  page.locator('input[type=file]').setInputFiles({ name, buffer, mimeType: 'application/octet-stream' });
+export const giveWav = (page, channels, form, name = 'take.wav') => giveFile(page, name, buildWav(channels, form));
+
+/** A machine without a microphone. Chromium's fake devices cannot be unplugged. */
+export const removeMicrophones = (page) =>
+  page.evaluate(() => {
+    navigator.mediaDevices.getUserMedia = () => Promise.reject(new DOMException('No device', 'NotFoundError'));
+  });
+
+export const loseMicrophone = (page) =>
+  page.evaluate(() => globalThis.seen.tracks.at(-1).dispatchEvent(new Event('ended')));
+
+export const failProcessor = (page) =>
+  page.evaluate(() => globalThis.seen.worklets.at(-1).dispatchEvent(new Event('processorerror')));
+
+/** The pitch and the level of what last went to the speakers. */
+export async function listen(page) {
+  const { samples, sampleRate } = await page.evaluate(() => {
+    const { ear } = globalThis.seen;
+    const heard = new Float32Array(8192);
+    ear?.getFloatTimeDomainData(heard);
+    return { samples: heard, sampleRate: ear?.context.sampleRate };
+  });
+  return { hz: pitchOf(samples, sampleRate), db: levelDb(samples) };
+}
+
+/** Retries `check`, so that a dropout on a busy machine only delays it. */
+export const eventually = (check) => expect(check).toPass({ intervals: [50], timeout: 30_000 });
+
+/** Waits for a tone at `hz`, whose level is within `db` of an amplitude of 0.5. */
+export const hear = (page, hz, { within = 3, db = 1.5 } = {}) =>
+  eventually(async () => {
+    const heard = await listen(page);
+    expect(Math.abs(cents(heard.hz, hz)), `cents from ${hz} Hz to ${heard.hz} Hz`).toBeLessThan(within);
+    expect(Math.abs(heard.db), 'dB from the level sent').toBeLessThan(db);
+  });
+
+export const hearSilence = (page) => eventually(async () => expect((await listen(page)).db).toBeLessThan(-80));
+
+/** Waits by the context's clock. */
+export async function elapse(page, seconds) {
+  const now = await page.evaluate(() => globalThis.seen.ear.context.currentTime);
+  await page.waitForFunction((end) => globalThis.seen.ear.context.currentTime >= end, now + seconds);
+}
+
+/** Runs the code that the Copy button gives as a module of the test page, and leaves its sound playing. */
+export async function runCopiedCode(page) {
+  await page.context().grantPermissions(['clipboard-read', 'clipboard-write', 'microphone']);
+  await button(page, 'Copy').click();
+  await expect(button(page, 'Copied')).toBeVisible();
+  const code = await page.evaluate(() => navigator.clipboard.readText());
+  await open(page);
+  const local = code.replace(/^import (.*) from 'rephase'/, 'const $1 = rephase');
+  await page.evaluate(`(async () => { ${local} })()`);
+}

@@ -1,0 +1,114 @@
+import { expect } from '@playwright/test';
+import { build } from 'vite';
+import {
+  MICROPHONE_HZ,
+  hear,
+  hearSilence,
+  loseMicrophone,
+  removeMicrophones,
+  test,
+  trackStates,
+} from './demo-support.js';
+import { open } from './open.js';
+
+const refusalOf = (page, options) =>
+  page.evaluate((given) => graph.refusal(() => rephase.openMicrophone(new AudioContext(), given)), options);
+
+/** Opens a microphone to the speakers, as the global `microphone`, and returns its track's settings. */
+const openMicrophone = (page, options) =>
+  page.evaluate(async (given) => {
+    const context = new AudioContext();
+    await context.suspend();
+    const microphone = (globalThis.microphone = await rephase.openMicrophone(context, given));
+    microphone.connect(context.destination);
+    return { label: microphone.label, ...globalThis.seen.tracks.at(-1).getSettings() };
+  }, options);
+
+const processing = (on) => ({ echoCancellation: on, noiseSuppression: on, autoGainControl: on });
+
+test.describe('with permission', () => {
+  test.use({ permissions: ['microphone'] });
+  test.beforeEach(({ page }) => open(page));
+
+  test('is heard untouched, resumes its context, and closes', async ({ page }) => {
+    expect(await openMicrophone(page)).toMatchObject(processing(false));
+    await hear(page, MICROPHONE_HZ);
+    await page.evaluate(() => [1, 2].forEach(() => globalThis.microphone.close()));
+    expect(await trackStates(page)).toEqual(['ended']);
+    await hearSilence(page);
+  });
+
+  test('turns voice processing on when asked', async ({ page }) => {
+    expect(await openMicrophone(page, { voiceProcessing: true })).toMatchObject(processing(true));
+  });
+
+  test('opens the device that is asked for, and no other', async ({ page }) => {
+    const { deviceId, label } = await page.evaluate(async () =>
+      (await navigator.mediaDevices.enumerateDevices()).findLast(({ kind }) => kind === 'audioinput').toJSON(),
+    );
+    expect(deviceId).not.toBe('default');
+    expect(await openMicrophone(page, { deviceId })).toMatchObject({ deviceId, label });
+    expect(await refusalOf(page, { deviceId: 'gone' })).toMatch(/^OverconstrainedError: No microphone has this/);
+  });
+
+  test('says when there is no device', async ({ page }) => {
+    await removeMicrophones(page);
+    expect(await refusalOf(page)).toMatch(/^NotFoundError: No microphone was found/);
+  });
+
+  test('fires ended when the device is lost', async ({ page }) => {
+    await openMicrophone(page);
+    await page.evaluate(() => globalThis.microphone.addEventListener('ended', () => (globalThis.lost = true)));
+    await loseMicrophone(page);
+    expect(await page.evaluate(() => globalThis.lost)).toBe(true);
+  });
+
+  test('releases the device when its context closes', async ({ page }) => {
+    await openMicrophone(page);
+    await page.evaluate(() => globalThis.microphone.context.close());
+    await expect.poll(() => trackStates(page)).toEqual(['ended']);
+    expect(await page.evaluate(() => graph.refusal(() => rephase.openMicrophone(globalThis.microphone.context)))).toBe(
+      'Error: context is closed',
+    );
+  });
+
+  test('releases the device when its context closes while the user is asked', async ({ page }) => {
+    const refusal = await page.evaluate(() => {
+      const context = new AudioContext();
+      const { getUserMedia } = navigator.mediaDevices;
+      navigator.mediaDevices.getUserMedia = async (constraints) => {
+        await Promise.all([graph.nextEvent(context, 'statechange'), context.close()]);
+        return getUserMedia(constraints);
+      };
+      return graph.refusal(() => rephase.openMicrophone(context));
+    });
+    expect(refusal).toBe('Error: context is closed');
+    expect(await trackStates(page)).toEqual(['ended']);
+  });
+
+  test('refuses bad arguments by name, before it asks', async ({ page }) => {
+    expect(await refusalOf(page, { device: 'a' })).toMatch(/^TypeError: options.device is unknown/);
+    expect(await refusalOf(page, { deviceId: 1 })).toMatch(/^TypeError: deviceId must be a string/);
+    expect(await refusalOf(page, { voiceProcessing: 1 })).toMatch(/^TypeError: voiceProcessing must be true or false/);
+    expect(await page.evaluate(() => graph.refusal(() => rephase.openMicrophone(graph.offline(1))))).toMatch(
+      /^TypeError: context must be a live one/,
+    );
+    expect(await trackStates(page)).toEqual([]);
+  });
+});
+
+test('says when permission is refused', async ({ page }) => {
+  await open(page);
+  expect(await refusalOf(page)).toMatch(/^NotAllowedError: Permission to use the microphone was refused/);
+});
+
+test('says when the page is insecure', async ({ page }) => {
+  const lib = { entry: 'src/nodes/microphone.ts', name: 'rephase', formats: ['iife'] };
+  const [{ output }] = await build({ configFile: false, logLevel: 'error', build: { lib, write: false } });
+  await page.goto('data:text/html,');
+  await page.addScriptTag({ content: output[0].code });
+  const outcome = await page.evaluate(() =>
+    rephase.openMicrophone(new AudioContext()).catch(({ name, message }) => [isSecureContext, name, message]),
+  );
+  expect(outcome).toEqual([false, 'SecurityError', expect.stringContaining('Use https or localhost')]);
+});

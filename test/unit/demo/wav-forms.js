@@ -1,0 +1,55 @@
+// Builds WAV files byte by byte, in the forms that real programs write.
+
+function integer(value, size, big) {
+  const bytes = Buffer.alloc(8);
+  bytes.writeBigUInt64LE(BigInt.asUintN(64, BigInt(value)));
+  return big ? bytes.subarray(0, size).reverse() : bytes.subarray(0, size);
+}
+
+export function chunk(name, body, { big = false, size = body.length, pad = true } = {}) {
+  return Buffer.concat([Buffer.from(name), integer(size, 4, big), body, Buffer.alloc(pad ? body.length % 2 : 0)]);
+}
+
+function encode(value, { tag, bytes, bits, big, low }) {
+  if (tag === 3) {
+    const float = Buffer.from((bytes === 4 ? Float32Array : Float64Array).of(value).buffer);
+    return big ? float.reverse() : float;
+  }
+  const whole = BigInt(Math.round(value * 2 ** (bits - 1)));
+  if (low) return integer(low === 'signed' ? whole : BigInt.asUintN(bits, whole), bytes, big);
+  return integer(bytes === 1 ? whole + 128n : whole << BigInt(8 * bytes - bits), bytes, big);
+}
+
+function formatChunk(count, { sampleRate, tag, bytes, bits, big, extensible }) {
+  const fields = [
+    [extensible ? 0xfffe : tag, 2],
+    [count, 2],
+    [sampleRate, 4],
+    [sampleRate * count * bytes, 4],
+    [count * bytes, 2],
+    [extensible ? 8 * bytes : bits, 2],
+  ];
+  if (extensible) fields.push([22, 2], [bits, 2], [0, 4], [tag, 4], [0, 2], [0x10, 2]);
+  const guidTail = Buffer.from(extensible ? '800000aa00389b71' : '', 'hex');
+  return chunk('fmt ', Buffer.concat([...fields.map(([value, size]) => integer(value, size, big)), guidTail]), { big });
+}
+
+/** `data` replaces the encoded samples, `size` is what the data chunk claims, `before` and `after` are more chunks. */
+export function buildWav(channels, options = {}) {
+  const { container = 'RIFF', bits = 16, before = [], after = [] } = options;
+  const big = container === 'RIFX';
+  const form = { sampleRate: 8000, tag: 1, bits, bytes: Math.ceil(bits / 8), big, ...options };
+  const data =
+    options.data ?? Buffer.concat([...channels[0]].flatMap((_, i) => channels.map((x) => encode(x[i], form))));
+  const wide = container === 'RF64';
+  const sizes = Buffer.concat([integer(0, 8), integer(data.length, 8), integer(channels[0].length, 8), integer(0, 4)]);
+  const body = Buffer.concat([
+    Buffer.from('WAVE'),
+    ...(wide ? [chunk('ds64', sizes)] : []),
+    ...before,
+    formatChunk(channels.length, form),
+    chunk('data', data, { big, size: options.size ?? (wide ? 0xffffffff : data.length) }),
+    ...after,
+  ]);
+  return chunk(container, body, { big, size: wide ? 0xffffffff : body.length });
+}
