@@ -46,7 +46,8 @@ export function mountMeasurement(panel: HTMLElement, { label, texts, prepare, on
     onResult(result);
     if (result.status !== 'measured') {
       figures.set({ Underruns });
-      return status.warn(texts[result.status]);
+      status.warn(texts[result.status]);
+      return;
     }
     const [Median, Jitter] = [formatMilliseconds(result.median), `${fixed(1000 * result.jitter, 2)} ms`];
     figures.set({ Median, Jitter, Confidence: formatPercent(result.confidence), Underruns });

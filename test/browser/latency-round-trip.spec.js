@@ -21,7 +21,6 @@ test('a 10 ms difference in the round trip measures 10 ms ± 1 sample', async ({
     }
     return differences.sort((a, b) => a - b);
   });
-  console.log(differences.join());
   expect(Math.abs(differences[differences.length >> 1] - 480), `${differences}`).toBeLessThanOrEqual(1);
 });
 

@@ -181,7 +181,7 @@ test('refuses bad arguments by name', async ({ page }) => {
       'through must be an audio node with an input',
       'or { input, output } of a chain, not an array',
       'through must belong to context',
-      'context must be at least 5.8 seconds long',
+      'context must be at least 5.9 seconds long',
       'options must be { through: node }',
       'an offline context has no round trip',
     ].map((text) => expect.stringContaining(text)),
