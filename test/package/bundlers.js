@@ -64,6 +64,8 @@ async function webpackBuild(root, entry) {
     entry: `./${entry}`,
     output: { path },
     performance: false,
+    // Minifying Tone takes long, and shows nothing about Rephase.
+    optimization: { minimize: entry === 'native.js' },
   });
   const { errors, warnings } = stats.toJson({ all: false, errors: true, warnings: true });
   writeFileSync(

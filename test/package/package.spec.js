@@ -92,7 +92,7 @@ test("importing 'rephase' loads no spectral or Tone code", () => {
     for (const name of loaded) {
       for (const [, chunk] of files[`dist/${name}`].matchAll(/^import .*"\.\/(.*)";$/gm)) loaded.add(chunk);
     }
-    return [...loaded].flatMap((name) => files[`dist/${name}`].match(/(?<=#region src\/)\w+/g) ?? []);
+    return [...loaded].flatMap((name) => files[`dist/${name}`].match(/(?<=^\/\/(#region)? src\/)\w+/gm) ?? []);
   };
   expect(sourcesOf('spectral.js')).toContain('spectral');
   expect(sourcesOf('index.js')).toContain('nodes');
