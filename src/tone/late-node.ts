@@ -46,7 +46,10 @@ export class LateNode<Node extends AudioWorkletNode & NodeControls> {
   ) {
     this.arrival = making.then(
       (node) => {
-        if (this.disposed) return node.dispose();
+        if (this.disposed) {
+          node.dispose();
+          return;
+        }
         this.current = node;
         node.addEventListener('processorerror', () =>
           this.report(new Error("Rephase's processor failed, and the node is now silent")),

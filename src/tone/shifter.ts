@@ -56,6 +56,8 @@ export class Shifter extends ToneAudioNode<ShifterOptions> {
     const delayTime = checkNumber('delayTime', this.toSeconds(options.delayTime), 0, 60);
     const maxDelay = Math.max(1, delayTime);
     this.latency = latencyFrames / context.sampleRate;
+    // Or `set` would change the figure and not the delay.
+    Object.defineProperty(this, 'latency', { writable: false });
     this.#preserveFormants = sound.preserveFormants;
     this.windowSize = options.windowSize;
     this.semitones = createSignal(context, sound.semitones, RANGES.semitones);
