@@ -56,8 +56,8 @@ export const MAX_CHANNELS = 8;
 export const MAX_ORDER = 16;
 /** For the input and the output of a render, and for a clip: three hours at 48 kHz. */
 export const MAX_FRAMES = 2 ** 29;
-/** The best measured, for whatever does not have to keep up with a live input. */
-export const RELAXED_LATENCY = 0.08;
+/** For whatever need not keep up with a live input. More costs twice the CPU, and gains little. */
+export const RELAXED_LATENCY = 0.045;
 /** A gigabyte. Larger shared buffers fail on many devices. */
 const MAX_RING_SAMPLES = 2 ** 28;
 

@@ -27,7 +27,7 @@ export interface WindowTables {
 
 type Curve = (i: number) => number;
 
-const CROSSFADE_SHAPE = 1.5;
+const CROSSFADE_SHAPE = 1.1;
 
 function bell(left: number, right: number, leftShape: number, rightShape: number): Curve {
   return (i) => {
