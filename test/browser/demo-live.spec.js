@@ -101,6 +101,8 @@ test('presets, wet and latency change the sound', async ({ page }) => {
 });
 
 test('A/B switches to Tone.PitchShift, which is loaded only then', async ({ page }) => {
+  // As in Firefox.
+  await page.addInitScript(() => delete AudioListener.prototype.positionX);
   await openLive(page);
   // Frozen from the start, Rephase is silent, so any sound is Tone's.
   await button(page, 'Freeze').click();
