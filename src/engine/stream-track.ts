@@ -9,14 +9,14 @@ import { PLENTY, valueAt, type Aim, type Controls } from './source.js';
 import { RING_FILL, TIME } from './status.js';
 import { Track } from './track.js';
 
-/** How far past a frame's centre the engine reads, in source samples. */
+/** How far past a frame's pivot the engine reads, in source samples. */
 function readAhead(design: Design): number {
   return Math.ceil(MAX_IN_STEP * design.future) + REACH;
 }
 
 /** The least that a ring must hold for a stream to get going at any rate. */
 export function streamReserve(design: Design, outputRate: number): number {
-  const seconds = (2 * design.latencyFrames) / design.sampleRate + SPAN / outputRate + 2 * REFILL_SECONDS;
+  const seconds = (3 * design.latencyFrames) / design.sampleRate + SPAN / outputRate + 2 * REFILL_SECONDS;
   return readAhead(design) + Math.ceil(RANGES.rate[1] * seconds * design.sampleRate);
 }
 
