@@ -16,13 +16,18 @@ const describeStats = (stats: Stats) => ({
   Memory: stats.sharedMemory ? 'shared' : 'not shared',
 });
 
+function describeOutput(context: AudioContext): string | undefined {
+  // Firefox can hang the page for good if outputLatency is read while its device is starting. Older Safari lacks it.
+  if (context.currentTime < 0.5) return undefined;
+  return formatMilliseconds(context.baseLatency + (context.outputLatency || 0));
+}
+
 function describe(shifter: ShifterNode) {
-  const { baseLatency, outputLatency, sampleRate } = shifter.context as AudioContext;
+  const context = shifter.context as AudioContext;
   return {
     'Rephase delay': formatMilliseconds(shifter.latency),
-    // Safari has no outputLatency.
-    'Browser output': formatMilliseconds(baseLatency + (outputLatency || 0)),
-    'Sample rate': `${sampleRate / 1000} kHz`,
+    'Browser output': describeOutput(context),
+    'Sample rate': `${context.sampleRate / 1000} kHz`,
     ...describeStats(shifter.stats()),
   };
 }

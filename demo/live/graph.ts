@@ -3,6 +3,8 @@ import { applyTimbre, glide } from '../shared/audio.js';
 import type { Rival } from './rival.js';
 import { shifterOptions, type Settings } from './settings.js';
 
+const SETTLE_MS = 50;
+
 export interface GraphEvents {
   onBacklogFull: () => void;
   onProcessorError: () => void;
@@ -19,6 +21,8 @@ export class Graph {
   private rival?: Rival;
   /** The options that the shifter was made with, and cannot change. */
   private fixed = '';
+  /** Fades the present shifter out, and then frees it. */
+  private retire?: () => void;
   private updates = Promise.resolve();
 
   constructor(private readonly events: GraphEvents) {
@@ -64,9 +68,20 @@ export class Graph {
     const shifter = await createShifter(this.context, shifterOptions(settings));
     shifter.addEventListener('backlogfull', this.events.onBacklogFull);
     shifter.addEventListener('processorerror', this.events.onProcessorError);
-    if (this.shifter) this.input.disconnect(this.shifter);
-    this.shifter?.dispose();
-    this.input.connect(shifter).connect(this.faders.rephase);
+    const fader = new GainNode(this.context, { gain: 0 });
+    this.input.connect(shifter).connect(fader).connect(this.faders.rephase);
+    // Its first sound comes only after its latency, and starts abruptly.
+    if (this.shifter) await new Promise((resolve) => setTimeout(resolve, 1000 * shifter.latency + SETTLE_MS));
+    glide(this.context, fader.gain, 1);
+    this.retire?.();
+    this.retire = () => {
+      glide(this.context, fader.gain, 0);
+      setTimeout(() => {
+        this.input.disconnect(shifter);
+        fader.disconnect();
+        shifter.dispose();
+      }, 2 * SETTLE_MS);
+    };
     this.fixed = fixed;
     return (this.shifter = shifter);
   }

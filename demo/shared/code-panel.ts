@@ -22,7 +22,7 @@ export function optionsLiteral(options: object, defaults: object = {}): string {
 }
 
 /** A panel of JavaScript with a Copy button. */
-export function createCodePanel(title = 'The code for these settings'): Control<string> {
+export function createCodePanel(title = 'Code for these settings'): Control<string> {
   const code = element('code');
   const button = element('button', { type: 'button', ariaLive: 'polite' }, 'Copy');
   const copy = async (): Promise<void> => {
