@@ -101,8 +101,11 @@ test('presets, wet and latency change the sound', async ({ page }) => {
 });
 
 test('A/B switches to Tone.PitchShift, which is loaded only then', async ({ page }) => {
-  // As in Firefox.
-  await page.addInitScript(() => delete AudioListener.prototype.positionX);
+  // Firefox's listener has no AudioParams.
+  await page.addInitScript(() => {
+    for (const name of Object.keys(AudioListener.prototype))
+      if (/[XYZ]$/.test(name)) delete AudioListener.prototype[name];
+  });
   await openLive(page);
   // Frozen from the start, Rephase is silent, so any sound is Tone's.
   await button(page, 'Freeze').click();
