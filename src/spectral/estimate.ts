@@ -24,6 +24,8 @@ export interface Problem {
   peak: number;
   /** The first cells, which have those magnitudes already. Without it every phase starts at zero. */
   start?: Coefficients;
+  /** Work that fills in `start`, and must run before it is read. */
+  fillStart?: Steps;
 }
 
 export interface LwsSettings {
@@ -42,6 +44,8 @@ export interface Internals {
   griffinLim?(problem: Problem, momentum: number): Estimate;
   /** Griffin-Lim that keeps each phase within `range` radians of where it started. */
   constrained?(problem: Problem, range: number): Estimate;
+  /** Fills `cells` with these magnitudes, and phases integrated from their slopes. */
+  integratePhase?(rows: Float32Array[], cells: Coefficients): Steps;
   lws?: {
     create(problem: Problem, settings: LwsSettings): Estimate;
     /** Refuses a transform whose frames overlap too much. */

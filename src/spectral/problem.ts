@@ -15,8 +15,11 @@ import {
   createRows,
 } from './transform.js';
 
-/** Where the phases start: at zero, at random, at those of some coefficients, or at rows of angles in radians. */
-export type StartingPhase = 'zero' | 'random' | Coefficients | Float32Array[];
+/**
+ * Where the phases start: at zero, at random, at the integral of the gradient that the magnitudes imply (a `cwt` only),
+ * at those of some coefficients, or at rows of angles in radians.
+ */
+export type StartingPhase = 'zero' | 'random' | 'gradient' | Coefficients | Float32Array[];
 
 /** Refuses magnitudes that are negative, not finite or of the wrong shape, and finds their length and peak. */
 export function checkMagnitudes(transform: Transform, magnitudes: Magnitudes): Required<Magnitudes> & { peak: number } {
@@ -54,6 +57,16 @@ export function polar(
   return { re, im, length };
 }
 
+function gradientStart(
+  transform: Transform,
+  { rows, length }: Required<Magnitudes>,
+): Pick<Problem, 'start' | 'fillStart'> {
+  const start = { re: createRows(countsOf(rows)), im: createRows(countsOf(rows)), length };
+  const fillStart = internals.get(transform)?.integratePhase?.(rows, start);
+  if (!fillStart) throw new RangeError("phase 'gradient' needs a transform made by cwt(); use 'zero' or 'random'");
+  return { start, fillStart };
+}
+
 export function createProblem(transform: Transform, given: Magnitudes, phase: StartingPhase, seed: number): Problem {
   const { peak, ...magnitudes } = checkMagnitudes(transform, given);
   const counts = countsOf(magnitudes.rows);
@@ -66,7 +79,8 @@ export function createProblem(transform: Transform, given: Magnitudes, phase: St
     checkRows('phase.re', phase.re, counts);
     return { peak, magnitudes, start: { ...withMagnitudes(magnitudes.rows, phase), length: magnitudes.length } };
   }
-  if (checkChoice('phase', phase, ['zero', 'random']) === 'zero') return { peak, magnitudes };
+  if (checkChoice('phase', phase, ['zero', 'random', 'gradient']) === 'zero') return { peak, magnitudes };
+  if (phase === 'gradient') return { peak, magnitudes, ...gradientStart(transform, magnitudes) };
   const random = seededRandom(seed);
   return { peak, magnitudes, start: polar(magnitudes, () => 2 * Math.PI * random()) };
 }

@@ -84,24 +84,24 @@ export class Projection {
  */
 export class BankGriffinLim extends Projection implements Estimate {
   private readonly rows: Float32Array[];
+  private readonly fillStart?: Steps;
   private readonly before: number;
   private passes = 0;
   private measured = 0;
 
-  /** `fillStart` is work that the starting cells still need. */
   constructor(
     bank: Bank,
-    { magnitudes, start, peak }: Problem,
+    { magnitudes, start, fillStart, peak }: Problem,
     private readonly momentum: number,
-    private readonly fillStart?: Work,
   ) {
     super(bank, start ?? { re: magnitudes.rows }, peak);
     this.rows = magnitudes.rows;
+    this.fillStart = fillStart;
     this.before = momentum > 0 ? bank.reserveVector() : 0;
   }
 
   *prepare(): Steps {
-    if (this.fillStart) yield* asSteps(this.fillStart);
+    if (this.fillStart) yield* this.fillStart;
     this.measured = yield* asSteps(this.inconsistency());
   }
 

@@ -1,14 +1,13 @@
 // Turns a family of banks into a public transform.
 import { checkInteger, checkKeys, checkNumber, checkSamples } from '../../engine/check.js';
 import { Job, type JobOptions } from '../../engine/job.js';
-import { type Estimate, type Problem, internals } from '../estimate.js';
+import { type Internals, internals } from '../estimate.js';
 import {
   type Band,
   type Coefficients,
   type Transform,
   checkCoefficients,
   checkFinite,
-  countsOf,
   createRows,
 } from '../transform.js';
 import type { Bank } from './bank.js';
@@ -26,8 +25,7 @@ export interface WaveletTransform extends Transform {
 export interface BankFamily {
   bands(length: number): Band[];
   bank(length: number): Bank;
-  /** Fills `cells` with a better start than equal phases. */
-  firstPhases?(rows: Float32Array[], cells: Coefficients): Work;
+  integratePhase?: Internals['integratePhase'];
   /** The longest signal whose vectors fit in the kernels' memory. */
   maxLength: number;
   /** The options that would give fewer cells. */
@@ -79,14 +77,6 @@ function* synthesis(family: BankFamily, transform: Transform, coefficients: Coef
   return projection.signal();
 }
 
-function griffinLim(family: BankFamily, problem: Problem, momentum: number): Estimate {
-  const { rows, length } = problem.magnitudes;
-  const bank = family.bank(length);
-  if (problem.start || !family.firstPhases) return new BankGriffinLim(bank, problem, momentum);
-  const start = { re: createRows(countsOf(rows)), im: createRows(countsOf(rows)), length };
-  return new BankGriffinLim(bank, { ...problem, start }, momentum, family.firstPhases(rows, start));
-}
-
 async function asJob<Result>(work: Work<Result>, options: JobOptions = {}): Promise<Result> {
   checkKeys('options', options, ['signal', 'onProgress']);
   return inSlices(work, new Job(options));
@@ -103,7 +93,8 @@ export function createTransform<Extras>(family: BankFamily, extras: Extras): Wav
     synthesizeAsync: (coefficients, options) => asJob(synthesis(family, transform, coefficients), options),
   };
   internals.set(transform, {
-    griffinLim: (problem, momentum) => griffinLim(family, problem, momentum),
+    griffinLim: (problem, momentum) => new BankGriffinLim(family.bank(problem.magnitudes.length), problem, momentum),
+    integratePhase: family.integratePhase,
     inconsistency: (cells, peak) => atOnce(new Projection(family.bank(cells.length), cells, peak).inconsistency()),
   });
   return transform;

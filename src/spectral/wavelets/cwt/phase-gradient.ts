@@ -3,8 +3,8 @@
 //
 // For a Gaussian band of centre f, a tone lies at f·exp(2σ²·∂ln|c|/∂ln f), and around a click the phase changes from
 // band to band by ∂φ/∂ln f = −(∂ln|c|/∂t) / (4πσ²f). Each cell continues the phase of its strongest known neighbour.
+import type { Steps } from '../../estimate.js';
 import type { Coefficients } from '../../transform.js';
-import type { Work } from '../work.js';
 import type { Scale } from './scale.js';
 
 const TICKS_A_SLICE = 64;
@@ -47,7 +47,8 @@ class Track {
   moveTo(cell: number, sigma: number, spacing: number): void {
     const { row, below, above, cycles } = this;
     const [wrap, share] = [row.length - 1, cell / row.length];
-    const tilt = below && above ? logRatio(valueAt(above, share * above.length), valueAt(below, share * below.length)) : 0;
+    const tilt =
+      below && above ? logRatio(valueAt(above, share * above.length), valueAt(below, share * below.length)) : 0;
     const advance = 2 * Math.PI * cycles * Math.exp(sigma * clamp((sigma * tilt) / spacing, FURTHEST));
     const growth = logRatio(row[(cell + 1) & wrap], row[(cell - 1) & wrap]) / (2 * cycles);
     this.slope = (-spacing / sigma) * clamp(growth / (4 * Math.PI * sigma), FURTHEST / Math.SQRT2);
@@ -67,7 +68,7 @@ class Track {
 }
 
 /** Fills `cells` with the magnitudes `rows` and phases that suit them. The residual bands get phase 0. */
-export function* integratePhase(scale: Scale, rows: Float32Array[], cells: Coefficients): Work {
+export function* integratePhase(scale: Scale, rows: Float32Array[], cells: Coefficients): Steps {
   const seconds = scale.periodOf(cells.length) / scale.sampleRate;
   const spacing = (scale.spacing * Math.LN2) / 1200;
   const wavelets = rows.slice(1, -1);
@@ -92,6 +93,6 @@ export function* integratePhase(scale: Scale, rows: Float32Array[], cells: Coeff
       cells.re[i + 1][cellOf(i)] = track.magnitude * Math.cos(track.phase);
       cells.im[i + 1][cellOf(i)] = track.magnitude * Math.sin(track.phase);
     }
-    if (tick % TICKS_A_SLICE === 0) yield tick / ticks;
+    if (tick % TICKS_A_SLICE === 0) yield;
   }
 }
