@@ -1,0 +1,86 @@
+import { createToggleButton } from '../shared/controls.js';
+import { byId, element } from '../shared/dom.js';
+import { createSlider } from '../shared/slider.js';
+import type { Client, Job } from './client.js';
+import { svg } from './drawing.js';
+import { LOWEST, noteName, pitchOf } from './notes.js';
+import { peakOf } from './numbers.js';
+import type { Scene } from './settings.js';
+import { Task } from './task.js';
+import type { Component } from './worker/workbench.js';
+
+interface Strip {
+  element: HTMLElement;
+  pressed: { Solo: boolean; Mute: boolean };
+}
+
+/** An activation is a power, and its root is closer to what is heard. */
+function envelopeOf(activation: Float32Array): SVGElement {
+  const [last, peak] = [activation.length - 1, peakOf(activation) || 1];
+  const points = Array.from(activation, (power, i) => `${i},${(1 - Math.sqrt(power / peak)).toFixed(3)}`);
+  const shape = svg('polygon', { points: `0,1 ${points.join(' ')} ${last},1` });
+  return svg('svg', { viewBox: `0 0 ${last} 1`, preserveAspectRatio: 'none', 'aria-hidden': 'true' }, shape);
+}
+
+function createStrip({ frequency, activation }: Component, index: number, onInput: () => void): Strip {
+  const pitch = pitchOf(frequency);
+  const name = pitch < LOWEST ? 'Low' : noteName(pitch);
+  const pressed = { Solo: false, Mute: false };
+  const buttons = (['Solo', 'Mute'] as const).map((action) => {
+    const button = createToggleButton(action, (down) => {
+      pressed[action] = down;
+      onInput();
+    });
+    button.element.ariaLabel = `${action} component ${index + 1}, ${name}`;
+    return button.element;
+  });
+  return { element: element('li', {}, element('b', {}, name), envelopeOf(activation), ...buttons), pressed };
+}
+
+/** Splits the sound by NMF, and mixes the parts. */
+export class ComponentsPanel {
+  count = 6;
+  private readonly task = new Task('Find components', (job) => this.separate(job));
+  private strips: Strip[] = [];
+
+  constructor(
+    private readonly client: Client,
+    private readonly onMix: (gains: Scene['gains']) => void,
+  ) {
+    const count = createSlider({
+      label: 'Components',
+      min: 2,
+      max: 12,
+      step: 1,
+      value: this.count,
+      format: String,
+      onInput: (value) => (this.count = value),
+    });
+    byId('strips').before(count.element, this.task.element);
+  }
+
+  /** For a new sound. */
+  clear(): void {
+    this.task.forget();
+    this.setStrips([]);
+  }
+
+  private setStrips(strips: Strip[]): void {
+    this.strips = strips;
+    byId('strips').replaceChildren(...strips.map((strip) => strip.element));
+  }
+
+  private async separate(job: Job): Promise<void> {
+    if (this.strips.length > 0) this.onMix(undefined);
+    this.setStrips([]);
+    const components = await this.client.ask('separate', this.count, job);
+    this.setStrips(components.map((component, k) => createStrip(component, k, () => this.mix())));
+  }
+
+  private mix(): void {
+    const anySolo = this.strips.some(({ pressed }) => pressed.Solo);
+    const gains = this.strips.map(({ pressed }) => Number(!pressed.Mute && (pressed.Solo || !anySolo)));
+    this.strips.forEach((strip, k) => strip.element.classList.toggle('silent', gains[k] === 0));
+    this.onMix(gains.includes(0) ? gains : undefined);
+  }
+}

@@ -1,0 +1,3 @@
+export const clamp = (value: number, min: number, max: number): number => Math.max(min, Math.min(max, value));
+
+export const peakOf = (values: Float32Array): number => values.reduce((peak, x) => Math.max(peak, Math.abs(x)), 0);

@@ -1,0 +1,45 @@
+import type { QuantizeOptions } from 'rephase/spectral';
+import { CODEC_OPTIONS, OPTIONS, SAMPLE_RATE, type Recipe, type Scene, type TransformName } from './settings.js';
+
+/** Plain data as code on one line. */
+function literal(value: unknown): string {
+  if (typeof value === 'string') return `'${value}'`;
+  if (Array.isArray(value)) return `[${value.join(', ')}]`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  const entries = Object.entries(value).map(([name, own]) => `${name}: ${literal(own)}`);
+  return `{ ${entries.join(', ')} }`;
+}
+
+const create = (name: TransformName): string =>
+  `await ${name}(${literal({ sampleRate: SAMPLE_RATE, ...OPTIONS[name] })})`;
+
+const mixing = (gains: number[]): string => `const splitter = ${create('stft')};
+const { mix } = await nmf(splitter.analyze(samples), { components: ${gains.length} });
+const mixed = splitter.synthesize(mix(${literal(gains)}));
+
+`;
+
+function rebuilding({ gains, transform, semitones, strokes }: Scene, recipe: Recipe): string {
+  const analysed = `magnitude(transform.analyze(${gains ? 'mixed' : 'samples'}))`;
+  const moved = semitones === 0 ? analysed : `transform.transpose(${analysed}, ${literal({ semitones })})`;
+  const edits = strokes.length > 0 ? '// Paint and erase here: magnitudes.rows[band][cell] = level.\n' : '';
+  return `const transform = ${create(transform)};
+const magnitudes = ${moved};
+${edits}const { signal } = await reconstruct(transform, magnitudes, ${literal(recipe)});`;
+}
+
+export function snippet(scene: Scene, recipe: Recipe, bits: QuantizeOptions): string {
+  const { gains, transform } = scene;
+  const names = new Set([transform, 'decode', 'magnitude', 'quantize', 'reconstruct', 'stft']);
+  if (gains) names.add('nmf');
+  return `import { ${[...names].sort().join(', ')} } from 'rephase/spectral';
+
+// samples is a Float32Array of mono sound at ${SAMPLE_RATE / 1000} kHz.
+${gains ? mixing(gains) : ''}${rebuilding(scene, recipe)}
+
+// Few bits. The other methods are direct and free.
+const codec = await stft(${literal(CODEC_OPTIONS)});
+const quantized = quantize(codec.analyze(samples), ${literal(bits)});
+const decoded = await decode(codec, quantized, { method: 'range-constrained' });
+`;
+}

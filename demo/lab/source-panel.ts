@@ -1,0 +1,81 @@
+import type { Clip } from '../shared/clip.js';
+import { decodeFile } from '../shared/decode.js';
+import { byId } from '../shared/dom.js';
+import { createDropZone } from '../shared/drop-zone.js';
+import { formatClock } from '../shared/format.js';
+import { createStatus } from '../shared/status.js';
+import { generateDuet, generateSilence } from './example.js';
+import { record } from './recorder.js';
+import { MAX_SECONDS, SAMPLE_RATE } from './settings.js';
+import { toSpecimen, type Specimen } from './specimen.js';
+
+/** Where the sound comes from: the example, a blank sheet, a file or the microphone. The last one asked for wins. */
+export class SourcePanel {
+  private readonly status = createStatus();
+  private readonly recordButton = byId('record');
+  private recording?: AbortController;
+  private requests = 0;
+
+  constructor(private readonly events: { onLoad: (specimen: Specimen) => void; onRecord: () => void }) {
+    byId('sources').before(createDropZone((file) => this.open(file)));
+    byId('file').after(this.status.element);
+    byId('example').addEventListener('click', () => this.loadExample());
+    byId('blank').addEventListener('click', () => this.load({ name: 'Blank sheet', samples: generateSilence() }));
+    this.recordButton.addEventListener('click', () => {
+      if (this.recording) this.recording.abort();
+      else void this.record();
+    });
+  }
+
+  loadExample(): void {
+    this.load({ name: 'Bass and chimes', samples: generateDuet() });
+  }
+
+  /** Makes earlier requests void, and returns this one's number. */
+  private supersede(): number {
+    this.recording?.abort();
+    return ++this.requests;
+  }
+
+  private load(specimen: Specimen): void {
+    this.supersede();
+    byId('name').textContent = specimen.name;
+    const length = formatClock(specimen.samples.length / SAMPLE_RATE);
+    byId('details').textContent = `${length} · worked on in mono at ${SAMPLE_RATE / 1000} kHz`;
+    if (specimen.warning) this.status.warn(specimen.warning);
+    else this.status.clear();
+    this.events.onLoad(specimen);
+  }
+
+  private async receive(request: number, clip: Promise<Clip>): Promise<void> {
+    try {
+      const specimen = await toSpecimen(await clip);
+      if (request === this.requests) this.load(specimen);
+    } catch (error) {
+      if (request !== this.requests) return;
+      if (error instanceof DOMException && error.name === 'AbortError') this.status.clear();
+      else this.status.fail(error);
+    }
+  }
+
+  private open(file: File): void {
+    this.status.info(`Reading “${file.name}”…`);
+    void this.receive(this.supersede(), decodeFile(file));
+  }
+
+  private async record(): Promise<void> {
+    const request = this.supersede();
+    this.events.onRecord();
+    this.recording = new AbortController();
+    this.recordButton.textContent = 'Stop recording';
+    this.status.info('Waiting for the microphone…');
+    const onStart = (): void => {
+      this.recordButton.classList.add('recording');
+      this.status.info(`Recording, for up to ${MAX_SECONDS} s…`);
+    };
+    await this.receive(request, record(this.recording.signal, onStart));
+    this.recording = undefined;
+    this.recordButton.textContent = 'Record';
+    this.recordButton.classList.remove('recording');
+  }
+}

@@ -1,0 +1,45 @@
+import { durationOf, type Clip } from '../shared/clip.js';
+import { formatClock } from '../shared/format.js';
+import { writeWav } from '../shared/wav-writer.js';
+import { peakOf } from './numbers.js';
+import { MAX_SECONDS, SAMPLE_RATE } from './settings.js';
+
+/** A sound as the Lab works on it: mono, at its own rate, and short. */
+export interface Specimen {
+  /** The user's text: show it as text. */
+  name: string;
+  samples: Float32Array;
+  warning?: string;
+}
+
+/** Anything shorter is followed by silence, so that there is room to paint. */
+const MIN_SECONDS = 0.25;
+
+function monoOf({ channels, sampleRate }: Clip): Float32Array<ArrayBuffer> {
+  const length = Math.min(channels[0].length, Math.floor(MAX_SECONDS * sampleRate));
+  const mono = new Float32Array(Math.max(length, Math.ceil(MIN_SECONDS * sampleRate)));
+  for (const channel of channels) for (let i = 0; i < length; i++) mono[i] += channel[i] / channels.length;
+  return mono;
+}
+
+/** Through the browser's decoder, which has a proper resampler. */
+async function resample(samples: Float32Array<ArrayBuffer>, sampleRate: number): Promise<Float32Array> {
+  const bytes = await writeWav({ channels: [samples], sampleRate }, 32).arrayBuffer();
+  return (await new OfflineAudioContext(1, 1, SAMPLE_RATE).decodeAudioData(bytes)).getChannelData(0);
+}
+
+export async function toSpecimen(clip: Clip): Promise<Specimen> {
+  const { name, sampleRate } = clip;
+  const warnings = clip.warning ? [clip.warning] : [];
+  if (durationOf(clip) > MAX_SECONDS) {
+    warnings.push(`“${name}” is ${formatClock(durationOf(clip))} long, and was cut to its first ${MAX_SECONDS} s.`);
+  }
+  let mono = monoOf(clip);
+  const peak = peakOf(mono);
+  if (peak === 0) warnings.push(`“${name}” is silent in mono. You can still paint on it.`);
+  if (peak > 1) {
+    mono = mono.map((x) => x / peak);
+    warnings.push(`“${name}” passes full scale, and was turned down.`);
+  }
+  return { name, samples: await resample(mono, sampleRate), warning: warnings.join(' ') };
+}

@@ -1,0 +1,72 @@
+import { byId, element } from '../shared/dom.js';
+import { createStatus } from '../shared/status.js';
+import type { Client } from './client.js';
+import { multiples, place } from './drawing.js';
+import { HIGHEST, LOWEST, depthOf, noteName } from './notes.js';
+import type { Scene } from './settings.js';
+
+const TIME_STEPS = [0.1, 0.25, 0.5, 1, 2, 5];
+const MOST_TIME_LABELS = 6;
+
+/** The picture, with its axes, onset marks and playhead. */
+export class Spectrogram {
+  readonly status = createStatus();
+  private readonly sheet = byId('sheet');
+  private readonly playhead = byId('playhead');
+  private seconds = 1;
+  /** The latest scene, until the worker has been asked for it. */
+  private wanted?: Scene;
+
+  /** `onDrawn` is called when the picture has caught up with the scene. */
+  constructor(
+    private readonly client: Client,
+    private readonly onDrawn: () => void,
+  ) {
+    const labels = multiples(12, LOWEST, HIGHEST).map((pitch) =>
+      place(element('span', {}, noteName(pitch)), { top: depthOf(pitch) }),
+    );
+    byId('notes').append(...labels);
+    byId('spectrogram').after(this.status.element);
+  }
+
+  setDuration(seconds: number): void {
+    this.seconds = seconds;
+    const step = TIME_STEPS.find((size) => seconds / size <= MOST_TIME_LABELS) ?? seconds;
+    // None at the very end, where it would stick out.
+    const labels = multiples(step, 0, 0.95 * seconds).map((time) =>
+      place(element('span', {}, `${Number(time.toFixed(2))} s`), { left: time / seconds }),
+    );
+    byId('times').replaceChildren(...labels);
+  }
+
+  /** Scenes that come while one is being drawn are skipped, but for the last. */
+  show(scene: Scene): void {
+    this.wanted = scene;
+    if (this.sheet.ariaBusy !== 'true') void this.catchUp();
+  }
+
+  showPosition(seconds: number | undefined): void {
+    this.playhead.hidden = seconds === undefined;
+    if (seconds !== undefined) place(this.playhead, { left: Math.min(1, seconds / this.seconds) });
+  }
+
+  private async catchUp(): Promise<void> {
+    this.sheet.ariaBusy = 'true';
+    for (let scene = this.wanted; scene; scene = this.wanted) {
+      this.wanted = undefined;
+      await this.draw(scene).then(this.status.clear, this.status.fail);
+    }
+    this.sheet.ariaBusy = 'false';
+    this.onDrawn();
+  }
+
+  private async draw(scene: Scene): Promise<void> {
+    const { seconds } = this;
+    const { image, onsets } = await this.client.ask('picture', scene);
+    const canvas = Object.assign(byId('picture', HTMLCanvasElement), { width: image.width, height: image.height });
+    canvas.getContext('2d')?.putImageData(image, 0, 0);
+    const marks = byId('onsets');
+    marks.replaceChildren(...onsets.map((time) => place(element('i'), { left: time / seconds })));
+    marks.ariaLabel = `Onsets, in seconds: ${onsets.map((time) => time.toFixed(2)).join(', ') || 'none'}`;
+  }
+}
