@@ -11,6 +11,7 @@ import type { Component } from './worker/workbench.js';
 
 interface Strip {
   element: HTMLElement;
+  pitch: number;
   pressed: { Solo: boolean; Mute: boolean };
 }
 
@@ -34,13 +35,13 @@ function createStrip({ frequency, activation }: Component, index: number, onInpu
     button.element.ariaLabel = `${action} component ${index + 1}, ${name}`;
     return button.element;
   });
-  return { element: element('li', {}, element('b', {}, name), envelopeOf(activation), ...buttons), pressed };
+  return { element: element('li', {}, element('b', {}, name), envelopeOf(activation), ...buttons), pitch, pressed };
 }
 
 /** Splits the sound by NMF, and mixes the parts. */
 export class ComponentsPanel {
-  count = 6;
-  private readonly task = new Task('Find components', (job) => this.separate(job));
+  private count = 6;
+  readonly task = new Task('Find components', (job) => this.separate(job));
   private strips: Strip[] = [];
 
   constructor(
@@ -67,7 +68,7 @@ export class ComponentsPanel {
 
   private setStrips(strips: Strip[]): void {
     this.strips = strips;
-    byId('strips').replaceChildren(...strips.map((strip) => strip.element));
+    byId('strips').replaceChildren(...strips.toSorted((a, b) => b.pitch - a.pitch).map((strip) => strip.element));
   }
 
   private async separate(job: Job): Promise<void> {

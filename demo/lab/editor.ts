@@ -67,7 +67,6 @@ export class Editor {
     const { transform, semitones, strokes } = this.scene;
     this.transposition.set(semitones);
     byId('transposition', HTMLFieldSetElement).disabled = transform !== 'cwt';
-    byId('needs-cwt').hidden = transform === 'cwt';
     byId('undo', HTMLButtonElement).disabled = this.history.length === 0;
     byId('reset', HTMLButtonElement).disabled = strokes.length === 0;
     this.onChange(this.scene);

@@ -1,6 +1,7 @@
 import { createCodePanel } from '../shared/code-panel.js';
-import { byId, everyFrame } from '../shared/dom.js';
+import { byId, download, element, everyFrame } from '../shared/dom.js';
 import { mountNavigation } from '../shared/navigation.js';
+import { writeWav } from '../shared/wav-writer.js';
 import { BitsPanel } from './bits-panel.js';
 import { Client } from './client.js';
 import { ComponentsPanel } from './components-panel.js';
@@ -9,7 +10,7 @@ import { PhasePanel } from './phase-panel.js';
 import { SAMPLE_RATE } from './settings.js';
 import { snippet } from './snippet.js';
 import { SourcePanel } from './source-panel.js';
-import { Speaker } from './speaker.js';
+import { Speaker, toSound } from './speaker.js';
 import type { Specimen } from './specimen.js';
 import { Spectrogram } from './spectrogram.js';
 
@@ -41,12 +42,24 @@ function load({ samples }: Specimen): void {
   editor.startOver(seconds);
 }
 
-const playResult = speaker.createButton('Play result', () => phases.task.result());
+const result = (): Promise<Float32Array | undefined> => phases.task.result();
+
+async function save(): Promise<void> {
+  const samples = await result();
+  if (samples) download(writeWav(toSound(samples)), 'rephase-lab.wav');
+}
+
+const playResult = speaker.createButton('Play result', result);
 const playOriginal = speaker.createButton('Play original', () => Promise.resolve(original));
 playResult.classList.add('primary');
 
 mountNavigation('Lab');
 byId('listen').append(playResult, playOriginal);
+phases.task.buttons.append(
+  speaker.createButton('Play', result),
+  element('button', { type: 'button', onclick: () => void save() }, 'Save WAV'),
+);
+components.task.buttons.append(speaker.createButton('Play mix', result));
 byId('page').append(code.element);
 new SourcePanel({ onLoad: load, onRecord: () => speaker.stop() }).loadExample();
 everyFrame(() => spectrogram.showPosition(speaker.position));

@@ -13,7 +13,8 @@ export type Tool = 'paint' | 'erase';
 /** The options of each transform, but for the sample rate. */
 export const OPTIONS = {
   stft: { size: 1024, hop: 256 },
-  cwt: { sigma: 0.02, minFrequency: 55 },
+  // The default truncation would draw faint lines beside every note.
+  cwt: { sigma: 0.02, minFrequency: 55, truncation: 5 },
   gridWavelet: { wavelet: { q: 10 }, oversampling: 3 },
 } as const;
 

@@ -13,7 +13,7 @@ function literal(value: unknown): string {
 const create = (name: TransformName): string =>
   `await ${name}(${literal({ sampleRate: SAMPLE_RATE, ...OPTIONS[name] })})`;
 
-const mixing = (gains: number[]): string => `const splitter = ${create('stft')};
+const mixing = (gains: number[]): string => `const splitter = ${create('gridWavelet')};
 const { mix } = await nmf(splitter.analyze(samples), { components: ${gains.length} });
 const mixed = splitter.synthesize(mix(${literal(gains)}));
 
@@ -31,7 +31,7 @@ ${edits}const { signal } = await reconstruct(transform, magnitudes, ${literal(re
 export function snippet(scene: Scene, recipe: Recipe, bits: QuantizeOptions): string {
   const { gains, transform } = scene;
   const names = new Set([transform, 'decode', 'magnitude', 'quantize', 'reconstruct', 'stft']);
-  if (gains) names.add('nmf');
+  if (gains) names.add('nmf').add('gridWavelet');
   return `import { ${[...names].sort().join(', ')} } from 'rephase/spectral';
 
 // samples is a Float32Array of mono sound at ${SAMPLE_RATE / 1000} kHz.

@@ -1,4 +1,4 @@
-import { toAudioBuffer } from '../shared/clip.js';
+import { toAudioBuffer, type Sound } from '../shared/clip.js';
 import { createToggleButton, type Control } from '../shared/controls.js';
 import { peakOf } from './numbers.js';
 import { SAMPLE_RATE } from './settings.js';
@@ -12,10 +12,10 @@ interface Turn {
   began?: number;
 }
 
-/** Edits and coarse bits can make a sound louder than full scale. */
-function unclipped(samples: Float32Array): Float32Array<ArrayBuffer> {
+/** Turned down if it would clip, as it may after edits or coarse bits. */
+export function toSound(samples: Float32Array): Sound {
   const peak = Math.max(1, peakOf(samples));
-  return samples.map((x) => x / peak);
+  return { channels: [samples.map((x) => x / peak)], sampleRate: SAMPLE_RATE };
 }
 
 /** Plays one sound at a time. */
@@ -65,7 +65,7 @@ export class Speaker {
   }
 
   private sound(context: AudioContext, turn: Turn, samples: Float32Array): Promise<unknown> {
-    const buffer = toAudioBuffer({ channels: [unclipped(samples)], sampleRate: SAMPLE_RATE });
+    const buffer = toAudioBuffer(toSound(samples));
     const source = new AudioBufferSourceNode(context, { buffer });
     source.connect(context.destination);
     source.start();

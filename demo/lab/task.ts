@@ -5,14 +5,11 @@ import type { Job } from './client.js';
 /** Long work behind a button that turns into Cancel, with a progress bar and a status line. It keeps its result. */
 export class Task<Result> {
   private readonly button = element('button', { type: 'button' });
-  private readonly progress = element('progress', { className: 'grow' });
+  private readonly progress = element('progress');
   private readonly status = createStatus();
-  readonly element = element(
-    'div',
-    { className: 'stack' },
-    element('div', { className: 'row' }, this.button, this.progress),
-    this.status.element,
-  );
+  /** The button's row, which has room for more. */
+  readonly buttons = element('div', { className: 'row' }, this.button);
+  readonly element = element('div', { className: 'task' }, this.buttons, this.progress, this.status.element);
   private running?: AbortController;
   private latest?: Promise<Result | undefined>;
 
@@ -46,7 +43,7 @@ export class Task<Result> {
   private setRunning(running: AbortController | undefined): void {
     this.running = running;
     this.button.textContent = running ? 'Cancel' : this.label;
-    this.progress.hidden = !running;
+    this.progress.style.visibility = running ? 'visible' : 'hidden';
     this.progress.value = 0;
   }
 

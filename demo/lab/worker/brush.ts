@@ -47,7 +47,8 @@ function blurOf(lens: Lens, frequency: number): Point {
 function paint(row: Float32Array, band: Band, lens: Lens, { points, radius }: Stroke, level: number): void {
   if (band.frequency === 0) return;
   const blur = blurOf(lens, band.frequency);
-  const unit = { time: Math.max(blur.time, radius.time / 2), pitch: blur.pitch + (radius.pitch - THINNEST) / 2 };
+  const spread = (1 - THINNEST / radius.pitch) / 2;
+  const unit = { time: blur.time + spread * radius.time, pitch: blur.pitch + spread * radius.pitch };
   // A wider brush spreads the same power.
   const peak = level * lens.gain(band.frequency) * Math.sqrt(blur.pitch / unit.pitch);
   trace(band, pitchOf(band.frequency), points, unit, PAINT_REACH, (cell, square) => {

@@ -39,5 +39,5 @@ export const LENSES = {
   }),
 } satisfies Record<TransformName, () => Promise<Lens>>;
 
-/** Short wavelets, which place an attack better than those that tell notes apart. */
-export const onsetTransform = once(() => gridWavelet({ sampleRate }));
+/** Short wavelets in close columns, which place an attack better than those that tell notes apart. */
+export const onsetTransform = once(() => gridWavelet({ sampleRate, oversampling: 4 }));

@@ -58,14 +58,14 @@ export class Workbench {
   }
 
   async separate(components: number, { signal, onProgress }: IterationOptions): Promise<Component[]> {
-    const { transform } = await LENSES.stft();
+    const { transform, gain } = await LENSES.gridWavelet();
     const bands = transform.bands(this.samples.length);
     this.factorization = await nmf(transform.analyze(this.samples), { components, signal, onProgress });
     const { spectra, activations } = this.factorization;
-    return spectra.map((spectrum, k) => ({
-      frequency: bands[spectrum.indexOf(peakOf(spectrum))].frequency,
-      activation: activations[k],
-    }));
+    return spectra.map((spectrum, k) => {
+      const powers = spectrum.map((power, band) => power / gain(bands[band].frequency) ** 2);
+      return { frequency: bands[powers.indexOf(peakOf(powers))].frequency, activation: activations[k] };
+    });
   }
 
   decode(bits: QuantizeOptions, job: IterationOptions) {
@@ -75,7 +75,7 @@ export class Workbench {
   private async mix(gains: Scene['gains']): Promise<Float32Array> {
     const { factorization } = this;
     if (!gains || !factorization) return this.samples;
-    const { transform } = await LENSES.stft();
+    const { transform } = await LENSES.gridWavelet();
     return this.mixed.get([factorization, gains.join()], () => transform.synthesize(factorization.mix(gains)));
   }
 
