@@ -7,7 +7,7 @@ import { LOWEST, noteName, pitchOf } from './notes.js';
 import { peakOf } from './numbers.js';
 import type { Scene } from './settings.js';
 import { Task } from './task.js';
-import type { Component } from './worker/workbench.js';
+import type { Component } from './worker/components.js';
 
 interface Strip {
   element: HTMLElement;
@@ -15,15 +15,14 @@ interface Strip {
   pressed: { Solo: boolean; Mute: boolean };
 }
 
-/** An activation is a power, and its root is closer to what is heard. */
-function envelopeOf(activation: Float32Array): SVGElement {
-  const [last, peak] = [activation.length - 1, peakOf(activation) || 1];
-  const points = Array.from(activation, (power, i) => `${i},${(1 - Math.sqrt(power / peak)).toFixed(3)}`);
+function shapeOf(envelope: Float32Array): SVGElement {
+  const [last, peak] = [envelope.length - 1, peakOf(envelope) || 1];
+  const points = Array.from(envelope, (level, i) => `${i},${(1 - level / peak).toFixed(3)}`);
   const shape = svg('polygon', { points: `0,1 ${points.join(' ')} ${last},1` });
   return svg('svg', { viewBox: `0 0 ${last} 1`, preserveAspectRatio: 'none', 'aria-hidden': 'true' }, shape);
 }
 
-function createStrip({ frequency, activation }: Component, index: number, onInput: () => void): Strip {
+function createStrip({ frequency, envelope }: Component, index: number, onInput: () => void): Strip {
   const pitch = pitchOf(frequency);
   const name = pitch < LOWEST ? 'Low' : noteName(pitch);
   const pressed = { Solo: false, Mute: false };
@@ -35,7 +34,7 @@ function createStrip({ frequency, activation }: Component, index: number, onInpu
     button.element.ariaLabel = `${action} component ${index + 1}, ${name}`;
     return button.element;
   });
-  return { element: element('li', {}, element('b', {}, name), envelopeOf(activation), ...buttons), pitch, pressed };
+  return { element: element('li', {}, element('b', {}, name), shapeOf(envelope), ...buttons), pitch, pressed };
 }
 
 /** Splits the sound by NMF, and mixes the parts. */

@@ -38,7 +38,7 @@ function load({ samples }: Specimen): void {
   speaker.stop();
   client.load(samples);
   for (const part of [components, codec, phases.plot]) part.clear();
-  spectrogram.setDuration(seconds);
+  spectrogram.startOver(seconds);
   editor.startOver(seconds);
 }
 

@@ -8,11 +8,11 @@ import { Task } from './task.js';
 
 const PHASE_LABELS = { zero: 'Zero', random: 'Random', gradient: 'Gradient' };
 
-/** What `reconstruct` would choose by itself. */
+/** What suits each transform. From zero, the grid leaves a painted line further from its pitch. */
 const DEFAULTS: Record<TransformName, Omit<Recipe, 'iterations'>> = {
   stft: { method: 'lws', phase: 'zero' },
   cwt: { method: 'fast-griffin-lim', phase: 'gradient' },
-  gridWavelet: { method: 'fast-griffin-lim', phase: 'zero' },
+  gridWavelet: { method: 'fast-griffin-lim', phase: 'random' },
 };
 
 /** Turns the scene's magnitudes into sound, and plots how that went. */

@@ -22,8 +22,9 @@ export class SourcePanel {
     byId('example').addEventListener('click', () => this.loadExample());
     byId('blank').addEventListener('click', () => this.load({ name: 'Blank sheet', samples: generateSilence() }));
     this.recordButton.addEventListener('click', () => {
+      this.status.clear();
       if (this.recording) this.recording.abort();
-      else void this.record();
+      else this.record();
     });
   }
 
@@ -52,30 +53,34 @@ export class SourcePanel {
       const specimen = await toSpecimen(await clip);
       if (request === this.requests) this.load(specimen);
     } catch (error) {
-      if (request !== this.requests) return;
-      if (error instanceof DOMException && error.name === 'AbortError') this.status.clear();
-      else this.status.fail(error);
+      const withdrawn = error instanceof DOMException && error.name === 'AbortError';
+      if (request === this.requests && !withdrawn) this.status.fail(error);
     }
   }
 
   private open(file: File): void {
-    this.status.info(`Reading “${file.name}”…`);
     void this.receive(this.supersede(), decodeFile(file));
+    this.status.info(`Reading “${file.name}”…`);
   }
 
-  private async record(): Promise<void> {
+  private record(): void {
     const request = this.supersede();
+    const recording = new AbortController();
     this.events.onRecord();
-    this.recording = new AbortController();
-    this.recordButton.textContent = 'Stop recording';
+    this.setRecording(recording);
     this.status.info('Waiting for the microphone…');
     const onStart = (): void => {
       this.recordButton.classList.add('recording');
       this.status.info(`Recording, for up to ${MAX_SECONDS} s…`);
     };
-    await this.receive(request, record(this.recording.signal, onStart));
-    this.recording = undefined;
-    this.recordButton.textContent = 'Record';
+    // At once, because the browser's question may never be answered.
+    recording.signal.addEventListener('abort', () => this.setRecording(undefined));
+    void this.receive(request, record(recording.signal, onStart)).then(() => recording.abort());
+  }
+
+  private setRecording(recording: AbortController | undefined): void {
+    this.recording = recording;
+    this.recordButton.textContent = recording ? 'Stop recording' : 'Record';
     this.recordButton.classList.remove('recording');
   }
 }

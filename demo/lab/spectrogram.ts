@@ -13,7 +13,10 @@ export class Spectrogram {
   readonly status = createStatus();
   private readonly sheet = byId('sheet');
   private readonly playhead = byId('playhead');
-  private seconds = 1;
+  private readonly canvas = byId('picture', HTMLCanvasElement);
+  private readonly marks = byId('onsets');
+  /** A new object for each sound. */
+  private sound = { seconds: 1 };
   /** The latest scene, until the worker has been asked for it. */
   private wanted?: Scene;
 
@@ -29,8 +32,11 @@ export class Spectrogram {
     byId('spectrogram').after(this.status.element);
   }
 
-  setDuration(seconds: number): void {
-    this.seconds = seconds;
+  /** Empties the sheet for a new sound. */
+  startOver(seconds: number): void {
+    this.sound = { seconds };
+    this.canvas.width = 1;
+    this.marks.replaceChildren();
     const step = TIME_STEPS.find((size) => seconds / size <= MOST_TIME_LABELS) ?? seconds;
     // None at the very end, where it would stick out.
     const labels = multiples(step, 0, 0.95 * seconds).map((time) =>
@@ -47,7 +53,7 @@ export class Spectrogram {
 
   showPosition(seconds: number | undefined): void {
     this.playhead.hidden = seconds === undefined;
-    if (seconds !== undefined) place(this.playhead, { left: Math.min(1, seconds / this.seconds) });
+    if (seconds !== undefined) place(this.playhead, { left: Math.min(1, seconds / this.sound.seconds) });
   }
 
   private async catchUp(): Promise<void> {
@@ -61,12 +67,12 @@ export class Spectrogram {
   }
 
   private async draw(scene: Scene): Promise<void> {
-    const { seconds } = this;
+    const { sound, canvas, marks } = this;
     const { image, onsets } = await this.client.ask('picture', scene);
-    const canvas = Object.assign(byId('picture', HTMLCanvasElement), { width: image.width, height: image.height });
+    if (sound !== this.sound) return;
+    Object.assign(canvas, { width: image.width, height: image.height });
     canvas.getContext('2d')?.putImageData(image, 0, 0);
-    const marks = byId('onsets');
-    marks.replaceChildren(...onsets.map((time) => place(element('i'), { left: time / seconds })));
+    marks.replaceChildren(...onsets.map((time) => place(element('i'), { left: time / sound.seconds })));
     marks.ariaLabel = `Onsets, in seconds: ${onsets.map((time) => time.toFixed(2)).join(', ') || 'none'}`;
   }
 }

@@ -11,14 +11,9 @@ import { clamp, peakOf } from '../numbers.js';
 import { SAMPLE_RATE, type Recipe, type Scene } from '../settings.js';
 import { withStrokes } from './brush.js';
 import { decodeAll } from './codec.js';
+import { describeComponents, type Component } from './components.js';
 import { drawPicture } from './picture.js';
 import { LENSES, onsetTransform, type Lens } from './transforms.js';
-
-export interface Component {
-  /** That of its strongest partial. */
-  frequency: number;
-  activation: Float32Array;
-}
 
 /** Keeps the value that was made last, for as long as it is asked for with the same inputs. */
 class Latest<Value> {
@@ -35,37 +30,33 @@ export class Workbench {
   /** The amplitude of a painted tone: like that of the sound's own partials. */
   private readonly level: number;
   private factorization?: Factorization;
+  /** Those of the whole sound. A component's would include the faint traces of the others. */
+  private onsets?: number[];
   private readonly mixed = new Latest<Float32Array>();
   private readonly analysed = new Latest<Float32Array[]>();
-  private readonly onsets = new Latest<number[]>();
 
   constructor(private readonly samples: Float32Array) {
     this.level = clamp(peakOf(samples) / 3 || 0.2, 0.005, 0.25);
   }
 
   async picture(scene: Scene) {
-    const { lens, bands, rows, sound } = await this.edit(scene);
+    const { lens, bands, rows, length } = await this.edit(scene);
     const grid = await onsetTransform();
     return {
-      image: drawPicture(rows, bands, lens, sound.length / SAMPLE_RATE, 1.5 * this.level),
-      onsets: this.onsets.get([sound], () => detectOnsets(grid, magnitude(grid.analyze(sound)))),
+      image: drawPicture(rows, bands, lens, length / SAMPLE_RATE, 1.5 * this.level),
+      onsets: (this.onsets ??= detectOnsets(grid, magnitude(grid.analyze(this.samples)))),
     };
   }
 
   async reconstruct({ scene, recipe }: { scene: Scene; recipe: Recipe }, job: IterationOptions) {
-    const { lens, rows, sound } = await this.edit(scene);
-    return reconstruct(lens.transform, { rows, length: sound.length }, { ...recipe, ...job });
+    const { lens, rows, length } = await this.edit(scene);
+    return reconstruct(lens.transform, { rows, length }, { ...recipe, ...job });
   }
 
   async separate(components: number, { signal, onProgress }: IterationOptions): Promise<Component[]> {
-    const { transform, gain } = await LENSES.gridWavelet();
-    const bands = transform.bands(this.samples.length);
-    this.factorization = await nmf(transform.analyze(this.samples), { components, signal, onProgress });
-    const { spectra, activations } = this.factorization;
-    return spectra.map((spectrum, k) => {
-      const powers = spectrum.map((power, band) => power / gain(bands[band].frequency) ** 2);
-      return { frequency: bands[powers.indexOf(peakOf(powers))].frequency, activation: activations[k] };
-    });
+    const lens = await LENSES.gridWavelet();
+    this.factorization = await nmf(lens.transform.analyze(this.samples), { components, signal, onProgress });
+    return describeComponents(this.factorization, lens);
   }
 
   decode(bits: QuantizeOptions, job: IterationOptions) {
@@ -86,6 +77,6 @@ export class Workbench {
     let rows = this.analysed.get([sound, lens], () => magnitude(lens.transform.analyze(sound)).rows);
     if (semitones !== 0) rows = (await LENSES.cwt()).transform.transpose({ rows, length }, { semitones }).rows;
     const bands = lens.transform.bands(length);
-    return { lens, bands, sound, rows: withStrokes(rows, bands, lens, strokes, this.level) };
+    return { lens, bands, length, rows: withStrokes(rows, bands, lens, strokes, this.level) };
   }
 }
