@@ -44,6 +44,8 @@ export interface Internals {
   griffinLim?(problem: Problem, momentum: number): Estimate;
   /** Griffin-Lim that keeps each phase within `range` radians of where it started. */
   constrained?(problem: Problem, range: number): Estimate;
+  /** The default start, where that is not 'zero'. */
+  phase?: 'gradient' | 'random';
   /** Fills `cells` with these magnitudes, and phases integrated from their slopes. */
   integratePhase?(rows: Float32Array[], cells: Coefficients): Steps;
   lws?: {

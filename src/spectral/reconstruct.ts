@@ -19,7 +19,7 @@ const ITERATIONS = 100;
 export interface ReconstructOptions extends IterationOptions {
   /** The default is 'lws' for an STFT with up to 75 % overlap, or else 'fast-griffin-lim'. */
   method?: Method;
-  /** The default is 'gradient' for a `cwt`, or else 'zero'. */
+  /** The default is 'gradient' for a `cwt`, 'random' for a `gridWavelet`, or else 'zero'. */
   phase?: StartingPhase;
   /** For `phase: 'random'`. Default 0. */
   seed?: number;
@@ -89,7 +89,7 @@ export async function reconstruct(
   const run = new Run(options, ITERATIONS);
   const solver = solverOf(transform, method, options);
   const seed = checkInteger('seed', options.seed ?? 0, 0, 2 ** 32 - 1);
-  const phase = options.phase ?? (internals.get(transform)?.integratePhase ? 'gradient' : 'zero');
+  const phase = options.phase ?? internals.get(transform)?.phase ?? 'zero';
   const problem = createProblem(transform, magnitudes, phase, seed);
   return problem.peak > 0 ? run.solve(() => solver(problem), method !== 'lws') : run.silence(problem.magnitudes.length);
 }

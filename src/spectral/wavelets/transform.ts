@@ -22,10 +22,9 @@ export interface WaveletTransform extends Transform {
   synthesizeAsync(coefficients: Coefficients, options?: JobOptions): Promise<Float32Array>;
 }
 
-export interface BankFamily {
+export interface BankFamily extends Pick<Internals, 'phase' | 'integratePhase'> {
   bands(length: number): Band[];
   bank(length: number): Bank;
-  integratePhase?: Internals['integratePhase'];
   /** The longest signal whose vectors fit in the kernels' memory. */
   maxLength: number;
   /** The options that would give fewer cells. */
@@ -94,6 +93,7 @@ export function createTransform<Extras>(family: BankFamily, extras: Extras): Wav
   };
   internals.set(transform, {
     griffinLim: (problem, momentum) => new BankGriffinLim(family.bank(problem.magnitudes.length), problem, momentum),
+    phase: family.phase,
     integratePhase: family.integratePhase,
     inconsistency: (cells, peak) => atOnce(new Projection(family.bank(cells.length), cells, peak).inconsistency()),
   });

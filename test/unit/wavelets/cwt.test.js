@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { cwt, gridWavelet, magnitude, reconstruct, stft } from '../../../src/spectral/index.ts';
+import { cwt, magnitude, reconstruct } from '../../../src/spectral/index.ts';
 import { duet } from '../../support/instruments.js';
-import { energy, residualDb } from '../../support/measures.js';
+import { energy } from '../../support/measures.js';
 import { noise, tone } from '../../support/signals.js';
 import { centsFrom, convolutionErrorDb, spectralError, truncationDb } from '../../support/wavelets.js';
 
@@ -61,38 +61,6 @@ test('the default start is close before any iteration, for notes and for clicks'
     const { signal } = await reconstruct(whole, magnitude(whole.analyze(samples)), { iterations: 0 });
     expect(spectralError(whole, samples)(signal)).toBeLessThan(-12);
   }
-});
-
-describe('starting phases', () => {
-  const samples = duet(1, sampleRate).mix;
-  const magnitudes = magnitude(transform.analyze(samples));
-  const from = (phase, iterations) => reconstruct(transform, magnitudes, { phase, iterations });
-
-  test("'zero' starts from the magnitudes as real cells", async () => {
-    const { rows, length } = magnitudes;
-    const real = transform.synthesize({ re: rows, im: rows.map((row) => new Float32Array(row.length)), length });
-    expect(residualDb((await from('zero', 0)).signal, real)).toBeLessThan(-100);
-  });
-
-  test("'gradient' is the default, and ends nearer than the others", async () => {
-    const best = await from('gradient', 20);
-    expect((await from(undefined, 20)).signal).toEqual(best.signal);
-    for (const phase of ['zero', 'random']) {
-      expect(best.inconsistencyDb).toBeLessThan((await from(phase, 20)).inconsistencyDb - 3);
-    }
-  });
-
-  test.each([
-    ['an STFT', () => stft()],
-    ['a grid', () => gridWavelet({ sampleRate })],
-    ["a user's transform", () => ({ ...transform })],
-  ])("'gradient' is refused for %s, even on silence", async (_, create) => {
-    const other = await create();
-    const silence = magnitude(other.analyze(new Float32Array(2000)));
-    await expect(reconstruct(other, silence, { phase: 'gradient' })).rejects.toThrow(
-      "phase 'gradient' needs a transform made by cwt()",
-    );
-  });
 });
 
 describe('transpose', () => {

@@ -39,6 +39,7 @@ export async function cwt(options: CwtOptions): Promise<Cwt> {
   const family: BankFamily = {
     bands: (length) => bandsOf(scale, length),
     bank: (length) => new CwtBank(module, scale, length),
+    phase: 'gradient',
     integratePhase: (rows, cells) => integratePhase(scale, rows, cells),
     maxLength,
     advice: 'use a wider spacing, a smaller truncation or no matrix',

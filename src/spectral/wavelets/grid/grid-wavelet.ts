@@ -54,6 +54,7 @@ export async function gridWavelet(options: GridWaveletOptions): Promise<GridWave
   const family: BankFamily = {
     bands: (length) => bandsOf(settings, filters, length),
     bank: (length) => bankOf(columnsOf(filters, length), length),
+    phase: 'random',
     maxLength: MAX_LENGTH,
     advice: 'use less oversampling',
   };
