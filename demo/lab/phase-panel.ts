@@ -8,7 +8,7 @@ import { Task } from './task.js';
 
 const PHASE_LABELS = { zero: 'Zero', random: 'Random', gradient: 'Gradient' };
 
-/** What suits each transform. From zero, the grid leaves a painted line further from its pitch. */
+/** What `reconstruct` would choose by itself. */
 const DEFAULTS: Record<TransformName, Omit<Recipe, 'iterations'>> = {
   stft: { method: 'lws', phase: 'zero' },
   cwt: { method: 'fast-griffin-lim', phase: 'gradient' },

@@ -24,12 +24,16 @@ const formatTime = (seconds: number): string =>
 const decadeOf = ({ elapsed }: IterationReport): number => Math.max(FIRST_DECADE, Math.log10(elapsed));
 const levelOf = ({ inconsistencyDb }: IterationReport): number => clamp(inconsistencyDb, FLOOR_DB, 0);
 
+function figuresOf(reports: IterationReport[]): string[] {
+  if (reports.length === 0) return ['–', '–', '–'];
+  const last = reports[reports.length - 1];
+  return [`${last.iteration}`, formatTime(last.elapsed), `${fixed(levelOf(last), 1)} dB`];
+}
+
 function rowOf({ name, detail, reports, note }: Run, style: string): HTMLElement {
-  const last = reports.at(-1);
   const swatch = svg('svg', { class: 'swatch' }, svg('line', { class: style, x2: '100%', y1: '50%', y2: '50%' }));
   const about = element('span', { className: 'hint' }, note ? `${detail}, ${note}` : detail);
-  const figures = last && [`${last.iteration}`, formatTime(last.elapsed), `${fixed(levelOf(last), 1)} dB`];
-  const cells = (figures ?? ['–', '–', '–']).map((text) => element('td', {}, text));
+  const cells = figuresOf(reports).map((text) => element('td', {}, text));
   return element('tr', {}, element('th', { scope: 'row' }, swatch, name, about), ...cells);
 }
 

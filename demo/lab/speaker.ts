@@ -1,6 +1,5 @@
-import { toAudioBuffer, type Sound } from '../shared/clip.js';
+import { fitToFullScale, toAudioBuffer, type Sound } from '../shared/clip.js';
 import { createToggleButton, type Control } from '../shared/controls.js';
-import { peakOf } from './numbers.js';
 import { SAMPLE_RATE } from './settings.js';
 
 /** Undefined when there is nothing to play. */
@@ -14,8 +13,9 @@ interface Turn {
 
 /** Turned down if it would clip, as it may after edits or coarse bits. */
 export function toSound(samples: Float32Array): Sound {
-  const peak = Math.max(1, peakOf(samples));
-  return { channels: [samples.map((x) => x / peak)], sampleRate: SAMPLE_RATE };
+  const sound = { channels: [samples.slice()], sampleRate: SAMPLE_RATE };
+  fitToFullScale(sound);
+  return sound;
 }
 
 /** Plays one sound at a time. */

@@ -1,7 +1,6 @@
-import { durationOf, type Clip } from '../shared/clip.js';
+import { durationOf, fitToFullScale, type Clip, type Sound } from '../shared/clip.js';
 import { formatClock } from '../shared/format.js';
 import { writeWav } from '../shared/wav-writer.js';
-import { peakOf } from './numbers.js';
 import { MAX_SECONDS, SAMPLE_RATE } from './settings.js';
 
 /** A sound as the Lab works on it: mono, at its own rate, and short. */
@@ -23,8 +22,8 @@ function monoOf({ channels, sampleRate }: Clip): Float32Array<ArrayBuffer> {
 }
 
 /** Through the browser's decoder, which has a proper resampler. */
-async function resample(samples: Float32Array<ArrayBuffer>, sampleRate: number): Promise<Float32Array> {
-  const bytes = await writeWav({ channels: [samples], sampleRate }, 32).arrayBuffer();
+async function resample(sound: Sound): Promise<Float32Array> {
+  const bytes = await writeWav(sound, 32).arrayBuffer();
   return (await new OfflineAudioContext(1, 1, SAMPLE_RATE).decodeAudioData(bytes)).getChannelData(0);
 }
 
@@ -34,12 +33,8 @@ export async function toSpecimen(clip: Clip): Promise<Specimen> {
   if (durationOf(clip) > MAX_SECONDS) {
     warnings.push(`“${name}” is ${formatClock(durationOf(clip))} long, and was cut to its first ${MAX_SECONDS} s.`);
   }
-  let mono = monoOf(clip);
-  const peak = peakOf(mono);
-  if (peak === 0) warnings.push(`“${name}” is silent in mono. You can still paint on it.`);
-  if (peak > 1) {
-    mono = mono.map((x) => x / peak);
-    warnings.push(`“${name}” passes full scale, and was turned down.`);
-  }
-  return { name, samples: await resample(mono, sampleRate), warning: warnings.join(' ') };
+  const mono = { channels: [monoOf(clip)], sampleRate };
+  if (mono.channels[0].every((x) => x === 0)) warnings.push(`“${name}” is silent in mono. You can still paint on it.`);
+  if (fitToFullScale(mono) > 0) warnings.push(`“${name}” passes full scale, and was turned down.`);
+  return { name, samples: await resample(mono), warning: warnings.join(' ') };
 }
