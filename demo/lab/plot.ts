@@ -31,10 +31,14 @@ function figuresOf(reports: IterationReport[]): string[] {
 }
 
 function rowOf({ name, detail, reports, note }: Run, style: string): HTMLElement {
-  const swatch = svg('svg', { class: 'swatch' }, svg('line', { class: style, x2: '100%', y1: '50%', y2: '50%' }));
+  const swatch = svg(
+    'svg',
+    { class: 'swatch', 'aria-hidden': 'true' },
+    svg('line', { class: style, x2: '100%', y1: '50%', y2: '50%' }),
+  );
   const about = element('span', { className: 'hint' }, note ? `${detail}, ${note}` : detail);
   const cells = figuresOf(reports).map((text) => element('td', {}, text));
-  return element('tr', {}, element('th', { scope: 'row' }, swatch, name, about), ...cells);
+  return element('tr', {}, element('th', { scope: 'row' }, swatch, name, ' ', about), ...cells);
 }
 
 /** Inconsistency against time, for the latest few runs, and the table that is its legend. */
@@ -93,6 +97,12 @@ export class Plot {
       return svg('polyline', { class: style, points });
     });
     const empty = svg('text', { x: (left + right) / 2, y: y(floor / 2) + 4, 'text-anchor': 'middle' }, 'No runs yet');
-    return svg('svg', { width, height }, ...levels, ...times, ...(curves.length > 0 ? curves : [empty]));
+    return svg(
+      'svg',
+      { width, height, 'aria-hidden': 'true' },
+      ...levels,
+      ...times,
+      ...(curves.length > 0 ? curves : [empty]),
+    );
   }
 }
