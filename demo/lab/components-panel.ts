@@ -1,0 +1,86 @@
+import { createToggleButton } from '../shared/controls.js';
+import { byId, element } from '../shared/dom.js';
+import { createSlider } from '../shared/slider.js';
+import type { Client, Job } from './client.js';
+import { svg } from './drawing.js';
+import { LOWEST, noteName, pitchOf } from './notes.js';
+import { peakOf } from './numbers.js';
+import type { Scene } from './settings.js';
+import { Task } from './task.js';
+import type { Component } from './worker/components.js';
+
+interface Strip {
+  element: HTMLElement;
+  pitch: number;
+  pressed: { Solo: boolean; Mute: boolean };
+}
+
+function shapeOf(envelope: Float32Array): SVGElement {
+  const [last, peak] = [envelope.length - 1, peakOf(envelope) || 1];
+  const points = Array.from(envelope, (level, i) => `${i},${(1 - level / peak).toFixed(3)}`);
+  const shape = svg('polygon', { points: `0,1 ${points.join(' ')} ${last},1` });
+  return svg('svg', { viewBox: `0 0 ${last} 1`, preserveAspectRatio: 'none', 'aria-hidden': 'true' }, shape);
+}
+
+function createStrip({ frequency, envelope }: Component, index: number, onInput: () => void): Strip {
+  const pitch = pitchOf(frequency);
+  const name = pitch < LOWEST ? 'Low' : noteName(pitch);
+  const pressed = { Solo: false, Mute: false };
+  const buttons = (['Solo', 'Mute'] as const).map((action) => {
+    const button = createToggleButton(action, (down) => {
+      pressed[action] = down;
+      onInput();
+    });
+    button.element.ariaLabel = `${action} component ${index + 1}, ${name}`;
+    return button.element;
+  });
+  return { element: element('li', {}, element('b', {}, name), shapeOf(envelope), ...buttons), pitch, pressed };
+}
+
+/** Splits the sound by NMF, and mixes the parts. */
+export class ComponentsPanel {
+  private count = 6;
+  readonly task = new Task('Find components', (job) => this.separate(job));
+  private strips: Strip[] = [];
+
+  constructor(
+    private readonly client: Client,
+    private readonly onMix: (gains: Scene['gains']) => void,
+  ) {
+    const count = createSlider({
+      label: 'Components',
+      min: 2,
+      max: 12,
+      step: 1,
+      value: this.count,
+      format: String,
+      onInput: (value) => (this.count = value),
+    });
+    byId('strips').before(count.element, this.task.element);
+  }
+
+  /** For a new sound. */
+  clear(): void {
+    this.task.forget();
+    this.setStrips([]);
+  }
+
+  private setStrips(strips: Strip[]): void {
+    this.strips = strips;
+    byId('strips').replaceChildren(...strips.toSorted((a, b) => b.pitch - a.pitch).map((strip) => strip.element));
+  }
+
+  private async separate(job: Job): Promise<void> {
+    if (this.strips.length > 0) this.onMix(undefined);
+    this.setStrips([]);
+    const components = await this.client.ask('separate', this.count, job);
+    this.setStrips(components.map((component, k) => createStrip(component, k, () => this.mix())));
+  }
+
+  private mix(): void {
+    const anySolo = this.strips.some(({ pressed }) => pressed.Solo);
+    const gains = this.strips.map(({ pressed }) => Number(!pressed.Mute && (pressed.Solo || !anySolo)));
+    this.strips.forEach((strip, k) => strip.element.classList.toggle('silent', gains[k] === 0));
+    this.onMix(gains.includes(0) ? gains : undefined);
+  }
+}
