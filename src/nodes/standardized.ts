@@ -48,7 +48,7 @@ function drive(context: BaseAudioContext, param: AudioParam, source: ConstantSou
   return bias;
 }
 
-/** For a processor with one output and at most one input. */
+/** For a processor with at most one input and one output. */
 export function createStandardizedNode(
   context: BaseAudioContext,
   name: string,
@@ -65,7 +65,7 @@ export function createStandardizedNode(
     sources.push(drive(nativeContext, param, source));
     parameters.set(key, source.offset);
   });
-  native.connect(wrappedNode(output));
+  if (native.numberOfOutputs > 0) native.connect(wrappedNode(output));
   if (native.numberOfInputs > 0) wrappedNode(input).connect(native);
   native.onprocessorerror = ({ message }) => input.dispatchEvent(new ErrorEvent('processorerror', { message }));
   releases.set(input, () => {
@@ -78,6 +78,7 @@ export function createStandardizedNode(
     connect: { value: output.connect.bind(output) },
     disconnect: { value: output.disconnect.bind(output) },
     numberOfInputs: { value: native.numberOfInputs },
+    numberOfOutputs: { value: native.numberOfOutputs },
     parameters: { value: parameters },
     port: { value: native.port },
   }) as unknown as AudioWorkletNode;
