@@ -111,7 +111,8 @@ export async function run({ kind, offline, crusher, gesture }) {
     afterDispose: await refusal(() => taps.disposed.goLive()),
     crushedSteps: heard.crushed ? new Set(heard.crushed.map((value) => Math.round(100 * value))).size : 0,
   };
-  if (!offline) await context.close();
+  // Not closed: WebKitGTK's audio thread sometimes crashes when a running context is.
+  if (!offline) await raw.suspend();
   return result;
 }
 
