@@ -10,3 +10,5 @@ export type { PlayerOptions, StreamPlayerOptions } from './nodes/player-options.
 export { createPlayer, type PlayerNode, type StreamPlayerNode } from './nodes/player.js';
 export { createShifter, type ShifterNode, type ShifterOptions } from './nodes/shifter.js';
 export { openStream, type StreamHandle, type StreamWriter } from './nodes/stream.js';
+export { createTap, readTap, type TapNode, type TapOptions } from './nodes/tap.js';
+export { createVocoder, type VocoderNode, type VocoderOptions } from './nodes/vocoder.js';

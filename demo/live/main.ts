@@ -14,12 +14,15 @@ import { SourcePicker } from './source-picker.js';
 import { connectSource } from './source.js';
 import { createSpectrogram } from './spectrogram.js';
 import type { View } from './view.js';
+import { createWaveletView } from './wavelets.js';
 
-const VIEWS: { of: 'input' | 'output'; view: View }[] = [
+/** Each stands in the section of the signal that it shows, unless it names another. */
+const VIEWS: { of: 'input' | 'output'; section?: string; view: View }[] = [
   { of: 'input', view: createLevelMeter('Input level') },
   { of: 'input', view: createSpectrogram('Spectrogram of the input') },
   { of: 'output', view: createLevelMeter('Output level') },
   { of: 'output', view: createSpectrogram('Spectrogram of the output') },
+  { of: 'input', section: 'wavelet', view: createWaveletView('Wavelets of the input, with its onsets') },
 ];
 const MICROPHONE_LOST = 'The microphone was lost: it was unplugged, or its permission was withdrawn.';
 
@@ -101,7 +104,7 @@ mountNavigation('Live');
 mountEngineFigures(() => graph?.shifter);
 byId('source').append(status.element);
 byId('page').append(code.element);
-for (const { of, view } of VIEWS) byId(`${of}-views`).append(view.element);
+for (const { of, section = of, view } of VIEWS) byId(`${section}-views`).append(view.element);
 startButton.addEventListener('click', () => (graph ? stop() : void start()));
 byId('go-live').addEventListener('click', goLive);
 change({});

@@ -5,6 +5,7 @@ export const ROWS = 256;
 const [LOWEST_HZ, HIGHEST_HZ] = [70, 10000];
 const COLUMNS = 480;
 const COLUMNS_PER_SECOND = 80;
+const MARK_COLOUR = '#6fe3ff';
 const TICKS = { '100 Hz': 100, '300 Hz': 300, '1 kHz': 1000, '3 kHz': 3000, '8 kHz': 8000 };
 
 /** The frequency at a row, counted from the top. */
@@ -39,6 +40,14 @@ export class Waterfall {
     this.pen.clearRect(0, 0, COLUMNS, ROWS);
     this.element.classList.remove('idle');
     this.drawn = 0;
+  }
+
+  /** Marks a moment that is already drawn. */
+  mark(seconds: number): void {
+    const x = COLUMNS - 1 - this.drawn + Math.floor(seconds * COLUMNS_PER_SECOND);
+    this.pen.fillStyle = MARK_COLOUR;
+    this.pen.fillRect(x, 0, 1, ROWS);
+    this.pen.fillRect(x - 2, 0, 5, 10);
   }
 
   /** Scrolls on to `seconds` of the context's clock, and fills the gap with a level from 0 to 1 for each row. */

@@ -17,7 +17,7 @@ export function createRingStorage(channels: number, frames: number, shared: bool
 }
 
 /**
- * A wait-free queue of audio frames, for one writing and one reading thread. Nothing here allocates.
+ * A wait-free queue of audio frames, for one writing and one reading thread. Only `drain` allocates.
  * Each channel is a ring of its own, so nothing is interleaved. Both sides go through the channels in order, so the
  * last one says what is complete.
  */
@@ -53,6 +53,16 @@ export class FrameRing {
   /** Reader only. Channel c goes to `at + c * stride`. */
   read(floats: Float32Array, at: number, stride: number, count: number): void {
     for (let c = 0; c < this.rings.length; c++) this.rings[c].pop(floats, count, at + c * stride);
+  }
+
+  /** Reader only. Takes all that is there. */
+  drain(): Float32Array[] {
+    const count = this.readable;
+    return this.rings.map((ring) => {
+      const samples = new Float32Array(count);
+      ring.pop(samples, count);
+      return samples;
+    });
   }
 
   /** Reader only. The library has no skip, and popping minutes of sound would stall the audio thread. */

@@ -5,9 +5,10 @@ import type { RingStorage } from '../engine/frame-ring.js';
 import type { LivePlan } from '../engine/live.js';
 import type { Cue } from '../engine/playback.js';
 import type { Settings } from '../engine/source.js';
+import type { VocoderPlan } from '../engine/vocoder/playback.js';
 import { BUILD } from '../generated/build.js';
 
-export type ProcessorKind = 'shifter' | 'player' | 'recorder';
+export type ProcessorKind = 'shifter' | 'player' | 'recorder' | 'vocoder' | 'tap';
 
 /** The build is part of the name, so two versions can share a context, and a stale `workletUrl` is noticed. */
 export const processorName = (kind: ProcessorKind): string => `rephase-${kind}-${BUILD}`;
@@ -33,10 +34,18 @@ export interface PlayerSetup extends Setup {
   settings: Settings;
 }
 
-/** The reading end of a stream. */
+export interface VocoderSetup extends Setup {
+  plan: VocoderPlan;
+}
+
+/** What a stream carries: sound to a node, sound from a tap, or magnitude frames of this many values to a vocoder. */
+export type Cargo = 'sound' | 'tap' | number;
+
+/** One end of a stream. */
 export interface InletSetup {
   channels: number;
   frames: number;
+  cargo: Cargo;
   /** Null without shared memory: then the frames and the end come through the port. */
   shared: { ring: RingStorage; ended: SharedArrayBuffer } | null;
   port: MessagePort;
@@ -45,9 +54,14 @@ export interface InletSetup {
 export type ShifterCommand =
   { type: 'goLive' } | { type: 'skipPauses'; value: boolean } | { type: 'preserveFormants'; value: boolean };
 
+export interface StreamCommand {
+  type: 'stream';
+  inlet: InletSetup;
+}
+
 export type PlayerCommand =
   | { type: 'clip'; channels: Float32Array[] }
-  | { type: 'stream'; inlet: InletSetup }
+  | StreamCommand
   | { type: 'cue'; cue: Cue }
   | { type: 'loop'; loop: Loop | null }
   | { type: 'preserveFormants'; value: boolean };

@@ -1,8 +1,8 @@
 // The writing end of a stream. It needs no Web Audio, so it runs in a worker too.
-import { describe } from '../engine/check.js';
+import { checkNumber, checkSamples, describe } from '../engine/check.js';
 import { FrameRing, canShareMemory, createRingStorage } from '../engine/frame-ring.js';
 import { checkChannels } from '../engine/options.js';
-import type { InletMessage, InletSetup, WriterMessage } from './protocol.js';
+import type { Cargo, InletMessage, InletSetup, WriterMessage } from './protocol.js';
 
 /** Leads to a node's ring. Send it to a worker with `worker.postMessage(handle, [handle.port])`. Its other fields are private. */
 export interface StreamHandle {
@@ -11,7 +11,7 @@ export interface StreamHandle {
 
 export interface StreamWriter {
   /**
-   * Queues one array a channel, of any length, and resolves when all of it is in the ring: awaiting that is the
+   * Queues one array a channel, of any length (for a vocoder, one array of magnitudes a frame), and resolves when all of it is in the ring: awaiting that is the
    * back-pressure. Leave the arrays unchanged until then. Rejects if the node is disposed, its context
    * closes or its processor fails.
    */
@@ -20,14 +20,18 @@ export interface StreamWriter {
   end(): Promise<void>;
 }
 
-/** How often a writer looks for room in shared memory. The audio thread wakes nobody. */
-const POLL_MS = 10;
+/** How often the other end of a ring in shared memory is looked at. The audio thread wakes nobody. */
+export const POLL_MS = 10;
 
 /**
  * Makes both ends of a stream, the writer's and the processor's, and a function that tells the writer why to give up.
  * @internal
  */
-export function createStream(channels: number, frames: number): [StreamHandle, InletSetup, (reason: Error) => void] {
+export function createStream(
+  channels: number,
+  frames: number,
+  cargo: Cargo = 'sound',
+): [StreamHandle, InletSetup, (reason: Error) => void] {
   const { port1, port2 } = new MessageChannel();
   // A dead processor tells nobody, so the node has a line of its own. It waits in the handle's port, wherever that goes.
   const lifeline = new MessageChannel();
@@ -36,8 +40,22 @@ export function createStream(channels: number, frames: number): [StreamHandle, I
   const shared = canShareMemory()
     ? { ring: createRingStorage(channels, frames, true), ended: new SharedArrayBuffer(4) }
     : null;
-  const end = (port: MessagePort): InletSetup => ({ channels, frames, shared, port });
+  const end = (port: MessagePort): InletSetup => ({ channels, frames, cargo, shared, port });
   return [end(port1), end(port2), abandon];
+}
+
+/** Checks a vocoder's frames, and lays them end to end as the one channel of its ring. */
+function joinFrames(frames: unknown, bins: number): Float32Array[] {
+  if (!Array.isArray(frames)) throw new TypeError(`frames must be an array of Float32Arrays, not ${describe(frames)}`);
+  const joined = new Float32Array(frames.length * bins);
+  for (const [n, given] of frames.entries()) {
+    const frame = checkSamples(`frames[${n}]`, given);
+    if (frame.length !== bins) throw new RangeError(`frames[${n}] must hold ${bins} magnitudes, not ${frame.length}`);
+    const bad = frame.findIndex((value) => !(value >= 0 && value < Infinity));
+    if (bad >= 0) checkNumber(`frames[${n}][${bad}]`, frame[bad], 0);
+    joined.set(frame, n * bins);
+  }
+  return [joined];
 }
 
 class Writer implements StreamWriter {
@@ -65,7 +83,9 @@ class Writer implements StreamWriter {
     };
   }
 
-  async write(channels: readonly Float32Array[]): Promise<void> {
+  async write(arrays: readonly Float32Array[]): Promise<void> {
+    const { cargo } = this.#setup;
+    const channels = typeof cargo === 'number' ? joinFrames(arrays, cargo) : arrays;
     const length = checkChannels('channels', channels, this.#setup.channels);
     if (this.#ending) throw new Error('The stream has ended, and takes no more');
     await this.#inTurn(async () => {
@@ -123,13 +143,20 @@ class Writer implements StreamWriter {
 
 const opened = new WeakSet<StreamHandle>();
 
+/** Checks a handle, and takes it for its one writer or reader. */
+export function claimHandle(handle: StreamHandle, ofTap: boolean): InletSetup {
+  const given: unknown = handle;
+  if (typeof given !== 'object' || given === null || !('cargo' in given) || (given.cargo === 'tap') !== ofTap) {
+    throw new TypeError(
+      `handle must be a ${ofTap ? "tap's" : "player's or a vocoder's"} \`stream\`, not ${describe(given)}`,
+    );
+  }
+  if (opened.has(handle)) throw new Error('handle is open already: a stream has one writer and one reader');
+  opened.add(handle);
+  return handle as InletSetup;
+}
+
 /** Opens the one writer of a stream, in the page or in a worker. */
 export function openStream(handle: StreamHandle): StreamWriter {
-  const given: unknown = handle;
-  if (typeof given !== 'object' || given === null || !('frames' in given) || !('port' in given)) {
-    throw new TypeError(`handle must be a node's \`stream\`, not ${describe(given)}`);
-  }
-  if (opened.has(handle)) throw new Error('handle is open already: a stream has one writer');
-  opened.add(handle);
-  return new Writer(handle as InletSetup);
+  return new Writer(claimHandle(handle, false));
 }

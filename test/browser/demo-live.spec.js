@@ -76,6 +76,25 @@ test('the meters and the spectrograms show the input and the output', async ({ p
   }
 });
 
+test('the wavelet view shows a file’s pitch, and marks its onsets', async ({ page }) => {
+  await openLive(page);
+  const pluck = tone(1000, 24000).map((value, i) => value * Math.exp(-i / 12000));
+  await choose(page, 'File');
+  await giveWav(page, [pluck], { sampleRate: 48000 });
+  await eventually(async () => expect((await brightestHz(page, 'Wavelets')) / 1000).toBeCloseTo(1, 0));
+  const marks = () =>
+    page.getByRole('img', { name: 'Wavelets' }).evaluate((canvas) => {
+      const { data } = canvas.getContext('2d').getImageData(0, canvas.height - 1, canvas.width, 1);
+      return Array.from({ length: canvas.width }, (_, x) => x).filter(
+        (x) => data[4 * x + 2] === 255 && data[4 * x] < 128,
+      );
+    });
+  await expect.poll(async () => (await marks()).length).toBeGreaterThan(4);
+  // The file loops every half second, which is 40 columns.
+  const [before, last] = (await marks()).slice(-2);
+  expect(Math.abs(last - before - 40)).toBeLessThanOrEqual(1);
+});
+
 test('presets, wet and latency change the sound', async ({ page }) => {
   await startLive(page);
   const shifterState = () =>

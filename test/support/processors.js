@@ -1,12 +1,12 @@
 // Runs the real nodes and processors in Node, on a stand-in for Web Audio that renders only when it is told to.
-import { createPlayer, createShifter } from '../../src/index.ts';
+import { createPlayer, createShifter, createVocoder } from '../../src/index.ts';
 
 const processors = new Map();
 let nextPort;
 
 /** Calls `process` in blocks, with each parameter at its `value`, or per sample from its `curve(seconds)`. */
 class WorkletNode extends EventTarget {
-  constructor(context, name, { parameterData, processorOptions, outputChannelCount }) {
+  constructor(context, name, { parameterData = {}, processorOptions, outputChannelCount }) {
     super();
     const { port1, port2 } = new MessageChannel();
     this.port = port1;
@@ -63,3 +63,4 @@ Object.assign(globalThis, {
 
 export const mockPlayer = (options, sampleRate = 48000) => createPlayer(new Context(sampleRate), options);
 export const mockShifter = (options, sampleRate = 48000) => createShifter(new Context(sampleRate), options);
+export const mockVocoder = (options, sampleRate = 48000) => createVocoder(new Context(sampleRate), options);

@@ -4,7 +4,7 @@ import { FRAMING_KEYS, type Framing, type FramingOptions, checkFraming } from '.
 import { type Threshold, checkThreshold } from '../stft/threshold.js';
 import { checkOrder, checkReach, suitedTo } from '../stft/weights.js';
 
-export interface VocoderOptions extends FramingOptions {
+export interface CoreOptions extends FramingOptions {
   /** For experts. */
   consistency?: {
     /** The later frames that are waited for before a frame is played, from 0 to 16. Default 3. */
@@ -26,7 +26,7 @@ export interface VocoderSettings extends Framing {
 }
 
 /** `otherKeys` are options that the caller checks itself. */
-export function checkVocoderOptions(options: VocoderOptions, otherKeys: readonly string[] = []): VocoderSettings {
+export function checkVocoderOptions(options: CoreOptions, otherKeys: readonly string[] = []): VocoderSettings {
   checkKeys('options', options, [...FRAMING_KEYS, 'consistency', ...otherKeys]);
   const framing = checkFraming(options);
   checkReach(framing, 'the vocoder');

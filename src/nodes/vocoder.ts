@@ -1,0 +1,77 @@
+import { checkNumber } from '../engine/check.js';
+import { REACH, interpolatorTable } from '../engine/interpolator.js';
+import { checkSampleRate } from '../engine/options.js';
+import { RING_FILL, UNDERRUNS, type Stats } from '../engine/status.js';
+import { binsOf } from '../engine/stft/framing.js';
+import { loadVocoderModule } from '../engine/vocoder/load.js';
+import { checkVocoderOptions, vocoderLatencyFrames, type CoreOptions } from '../engine/vocoder/settings.js';
+import { rawContext, type AnyContext, type NodeOf } from './context.js';
+import { Link, type NodeControls } from './link.js';
+import type { LoadOptions } from './load.js';
+import type { Setup, StreamCommand, VocoderSetup } from './protocol.js';
+import { createStream, type StreamHandle } from './stream.js';
+
+export interface VocoderOptions extends CoreOptions, LoadOptions {
+  /** Of the sound that the frames describe, 8000 to 192000. Default: the context's. */
+  sampleRate?: number;
+  /** How far the writer may run ahead, 0.05 to 60 seconds. Default 2. */
+  maxBuffered?: number;
+}
+
+interface VocoderControls extends Pick<NodeControls, 'dispose'> {
+  /** Pass it to `openStream`, here or in a worker, and write arrays of size / 2 + 1 magnitudes, one for each frame. */
+  readonly stream: StreamHandle;
+  /** The seconds from a frame's turn to its centre being heard. */
+  readonly latency: number;
+  /** `ringFill` counts magnitude frames. */
+  stats(): Pick<Stats, 'ringFill' | 'underruns' | 'sharedMemory'>;
+}
+
+/** A mono node that plays magnitude frames as soon as they come. It fires `ended` after the last. */
+export type VocoderNode<Context extends AnyContext = BaseAudioContext> = NodeOf<Context> & VocoderControls;
+
+/** 256 MB, which only a very short hop can reach. */
+const MAX_RING_VALUES = 2 ** 26;
+
+/** Makes a node that turns a stream of STFT magnitudes into sound, finding their phases as it goes. */
+export async function createVocoder<Context extends AnyContext>(
+  context: Context,
+  options: VocoderOptions = {},
+): Promise<VocoderNode<Context>> {
+  const outputRate = rawContext(context).sampleRate;
+  const settings = checkVocoderOptions(options, ['sampleRate', 'maxBuffered', 'workletUrl']);
+  const { sampleRate = outputRate, maxBuffered = 2 } = options;
+  const bins = binsOf(settings);
+  const framesPerSecond = checkSampleRate(sampleRate) / settings.hop;
+  const seconds = checkNumber(
+    'maxBuffered',
+    maxBuffered,
+    0.05,
+    Math.min(60, Math.floor(MAX_RING_VALUES / bins / framesPerSecond)),
+  );
+  const plan = {
+    module: await loadVocoderModule(),
+    settings,
+    interpolator: interpolatorTable(),
+    step: sampleRate / outputRate,
+  };
+  const link = await Link.open<StreamCommand>(context, 'vocoder', options, {
+    numberOfInputs: 0,
+    outputChannelCount: [1],
+    processorOptions: { plan } satisfies Omit<VocoderSetup, keyof Setup>,
+  });
+  // Two frames at least, so that one can be written while the other waits.
+  const [stream, inlet, abandon] = createStream(1, bins * Math.max(2, Math.round(seconds * framesPerSecond)), bins);
+  link.onEnd = abandon;
+  await link.first({ type: 'stream', inlet }, [inlet.port]);
+  const node: VocoderNode = link.expose({
+    stream,
+    latency: (vocoderLatencyFrames(settings) + REACH) / sampleRate,
+    stats: () => ({
+      ringFill: link.status[RING_FILL],
+      underruns: link.status[UNDERRUNS],
+      sharedMemory: inlet.shared !== null,
+    }),
+  });
+  return node as unknown as VocoderNode<Context>;
+}

@@ -1,0 +1,129 @@
+// How `render` scales, and what an engine holds and allocates: npm run bench:render -- [--write]
+import { execFileSync } from 'node:child_process';
+import { PerformanceObserver } from 'node:perf_hooks';
+import { setTimeout } from 'node:timers/promises';
+import { getHeapSpaceStatistics } from 'node:v8';
+import { createEngine, render } from '../../src/index.ts';
+import { mockPlayer, mockShifter } from '../support/processors.js';
+import { SAMPLE_RATE } from '../support/sounds.js';
+import { loadRecordings, stereoOf } from './compare/material.js';
+import { BLOCK, blocksOf } from './compare/peers.js';
+import { figure, machine, publish, table } from './report.js';
+
+const MB = 2 ** 20;
+const stereo = stereoOf(loadRecordings());
+
+async function renderMinutes(minutes) {
+  const length = minutes * 60 * SAMPLE_RATE;
+  const input = stereo.map((samples) => {
+    const long = new Float32Array(length);
+    for (let at = 0; at < length; at += samples.length) long.set(samples.subarray(0, length - at), at);
+    return long;
+  });
+  globalThis.gc();
+  const before = process.memoryUsage.rss();
+  let most = 0;
+  const onProgress = (done) =>
+    (most = Math.max(most, process.memoryUsage.rss() - before - done * 8 * Math.round(length / 0.8)));
+  const start = performance.now();
+  await render(input, { sampleRate: SAMPLE_RATE, semitones: 5, rate: 0.8, onProgress });
+  const seconds = (performance.now() - start) / 1000;
+  return [`${minutes} min`, figure(seconds), figure((60 * minutes) / seconds, 0), figure(most / MB)];
+}
+
+/** The bytes of JavaScript heap for each block of a real processor, once it is warm. */
+async function allocation(name, { processor, parameters }, automate) {
+  const inputs = blocksOf(stereo).map((block) => [block]);
+  const outputs = [stereo.map(() => new Float32Array(BLOCK))];
+  const params = Object.fromEntries(
+    [...parameters].map(([key, { value }]) => [key, new Float32Array(automate ? BLOCK : 1).fill(value)]),
+  );
+  const young = () => getHeapSpaceStatistics().find((space) => space.space_name === 'new_space').space_used_size;
+  let frame = 0;
+  const run = (blocks) => {
+    for (let n = 0; n < blocks; n++, frame += BLOCK) {
+      if (automate) params.semitones.fill(((frame >> 12) % 25) - 12);
+      globalThis.currentFrame = frame;
+      processor.process(inputs[n % inputs.length], outputs, params);
+    }
+  };
+  for (let round = 0; round < 20; round++) await setTimeout(10, run(10_000));
+  let collections = 0;
+  const observer = new PerformanceObserver((list) => (collections += list.getEntries().length));
+  globalThis.gc();
+  observer.observe({ entryTypes: ['gc'] });
+  const idle = -young() + young();
+  const before = young();
+  run(20_000);
+  const bytes = young() - before - idle;
+  await setTimeout(10);
+  observer.disconnect();
+  return [name, figure(Math.max(0, bytes) / 20_000, 2), collections];
+}
+
+async function footprint(latency) {
+  const { Instance } = WebAssembly;
+  let memory;
+  WebAssembly.Instance = function (module) {
+    const instance = new Instance(module);
+    memory = instance.exports.memory;
+    return instance;
+  };
+  globalThis.gc();
+  const before = process.memoryUsage().arrayBuffers;
+  const engine = await createEngine({ sampleRate: SAMPLE_RATE, latency, maxBacklog: 0 });
+  WebAssembly.Instance = Instance;
+  return [
+    1000 * engine.latency,
+    figure((memory.buffer.byteLength + process.memoryUsage().arrayBuffers - before) / MB, 2),
+  ];
+}
+
+const PARTS = {
+  render: (minutes) => renderMinutes(Number(minutes)),
+  footprint: (latency) => footprint(Number(latency)),
+  shifter: async () => allocation('Shifter', await mockShifter({ semitones: 5 }), false),
+  everything: async () =>
+    allocation(
+      'Shifter, 45 ms, every feature, automated',
+      await mockShifter({ latency: 0.045, preserveFormants: true, wet: 0.5, rate: 0.9, skipPauses: true }),
+      true,
+    ),
+  async player() {
+    const player = await mockPlayer({ buffer: stereo, loop: true, rate: 0.8, semitones: 5 });
+    await player.start();
+    return allocation('Player, looping', player, false);
+  },
+};
+
+/** Each part has a process to itself, so that none inherits another's memory or compiled code. */
+const apart = (...words) =>
+  JSON.parse(
+    execFileSync(process.execPath, [...process.execArgv, '--expose-gc', process.argv[1], ...words], {
+      encoding: 'utf8',
+    }),
+  );
+
+const [part, argument] = process.argv.slice(2);
+if (part in PARTS) {
+  console.log(JSON.stringify(await PARTS[part](argument)));
+  process.exit(0);
+}
+await publish(
+  'render',
+  [
+    table(
+      ['Stereo input', 'Seconds', '× real time', 'MB beyond input and output'],
+      [apart('render', '6'), apart('render', '60')],
+    ),
+    table(
+      ['Latency ms', 'MB for a stereo engine'],
+      ['0.02', '0.045', '0.12'].map((latency) => apart('footprint', latency)),
+    ),
+    table(
+      ['Processor', 'Heap bytes a block', 'Collections'],
+      ['shifter', 'everything', 'player'].map((name) => apart(name)),
+    ),
+    `Measured on ${machine()}.`,
+  ].join('\n\n'),
+);

@@ -1,0 +1,43 @@
+import { VocoderPlayback, type VocoderPlan } from '../src/engine/vocoder/playback.js';
+import type { NodeEvent, StreamCommand, VocoderSetup } from '../src/nodes/protocol.js';
+import { Inlet } from './inlet.js';
+import { Processor, type Voice } from './processor.js';
+
+/** Silent until its one command brings the stream. */
+class VocoderVoice implements Voice<StreamCommand> {
+  private inlet: Inlet | null = null;
+  private playback: VocoderPlayback | null = null;
+  private announced = false;
+
+  constructor(private readonly plan: VocoderPlan) {}
+
+  process(_input: Float32Array[], output: Float32Array[]): void {
+    this.playback?.process(output[0]);
+    this.inlet?.giveCredit(output[0].length);
+  }
+
+  report(status: Float64Array): void {
+    this.playback?.report(status);
+  }
+
+  obey({ inlet }: StreamCommand): void {
+    this.inlet = new Inlet(inlet);
+    this.playback = new VocoderPlayback(this.plan, this.inlet.ring, this.inlet.ended);
+  }
+
+  takeEvent(): NodeEvent | null {
+    if (this.announced || !this.playback?.finished) return null;
+    this.announced = true;
+    return 'ended';
+  }
+
+  close(): void {
+    this.inlet?.close();
+  }
+}
+
+export class VocoderProcessor extends Processor<StreamCommand> {
+  constructor({ processorOptions }: { processorOptions: VocoderSetup }) {
+    super(processorOptions, () => new VocoderVoice(processorOptions.plan));
+  }
+}
