@@ -19,12 +19,18 @@ export interface Design extends Geometry, WindowTables {
 
 /** The FFT's windowing works on eight samples at a time. */
 const GRAIN = 8;
-/** The window is cut by up to this share to fit an FFT of half the size. */
-const SQUEEZE = 0.15;
+/** The window is cut by up to this share to fit a smaller FFT. */
+const SQUEEZE = 0.08;
 
 function framesWithin(seconds: number, sampleRate: number): number {
   const frames = Math.round(seconds * sampleRate);
   return frames / sampleRate > seconds ? frames - 1 : frames;
+}
+
+/** The FFT takes two or three times a power of two. */
+function fftSizeFor(least: number): number {
+  const power = 2 ** Math.ceil(Math.log2(least));
+  return 0.75 * power >= least ? 0.75 * power : power;
 }
 
 function fitGeometry(
@@ -41,7 +47,7 @@ function fitGeometry(
   const scale = Math.min(1, room / wanted);
   const [hop, before] = [samples(scale * tuning.hop), samples(scale * tuning.before)];
   const future = Math.min(samples(tuning.future), room - before - lookAhead * hop);
-  const size = 2 ** Math.ceil(Math.log2((1 - SQUEEZE) * (samples(tuning.past) + future)));
+  const size = fftSizeFor((1 - SQUEEZE) * (samples(tuning.past) + future));
   const past = Math.min(samples(tuning.past), size - future);
   const pivot = Math.round((scale * tuning.pivot * sampleRate) / 1000);
   return { size, hop, past, future, before, after: samples(scale * tuning.after), pivot, lookAhead, order };

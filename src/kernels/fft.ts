@@ -1,7 +1,9 @@
-// Complex FFT of a power-of-two size from 16 up: Stockham's autosort form, radix 4, on separate real and imaginary arrays.
+// Complex FFT of 16 or 48 times a power of two, on separate real and imaginary arrays. It is Stockham's autosort form,
+// in passes of radix 4 and a last one of 3, 4, 6 or 8.
 //
-// A plan holds: its size (16 bytes), two scratch spectra, and the twiddles w, w², w³ of the first pass, stored as six
+// A plan holds: its size (16 bytes), a scratch spectrum, and the twiddles w, w², w³ of the first pass, stored as six
 // vectors for each four butterflies. Later passes use a subset of the same twiddles.
+import { lastPassOfEight, lastPassOfFour, lastPassOfSix, lastPassOfThree } from './fft-last-pass';
 import { add, bytes, cross, dot, storeTransposed, sub } from './vector';
 
 const HEADER: usize = 16;
@@ -14,7 +16,7 @@ function scratchBytes(size: i32): usize {
 }
 
 function twiddlesOf(plan: usize, size: i32): usize {
-  return plan + HEADER + 4 * scratchBytes(size);
+  return plan + HEADER + 2 * scratchBytes(size);
 }
 
 function twiddleAt(twiddles: usize, butterfly: i32): usize {
@@ -75,7 +77,7 @@ function firstPass(size: i32, twiddles: usize, re: usize, im: usize, to: usize, 
 }
 
 /** Stride 4 or more: the lanes share their twiddles. */
-function middlePass(size: i32, stride: i32, twiddles: usize, from: usize, to: usize, gap: usize): void {
+function middlePass(size: i32, stride: i32, twiddles: usize, from: usize, gap: usize, to: usize, toGap: usize): void {
   const quarter = usize(size),
     span = bytes(stride);
   for (let butterfly = 0; butterfly < size >> 2; butterfly += stride, to += 3 * span) {
@@ -111,10 +113,10 @@ function middlePass(size: i32, stride: i32, twiddles: usize, from: usize, to: us
         to2 = to1 + span,
         to3 = to2 + span;
       v128.store(to, add(evenR, oddR));
-      v128.store(to + gap, add(evenI, oddI));
-      storeTurned(to2, gap, sub(evenR, oddR), sub(evenI, oddI), c2, s2);
-      storeTurned(to1, gap, add(acR, bdI), sub(acI, bdR), c1, s1);
-      storeTurned(to3, gap, sub(acR, bdI), add(acI, bdR), c3, s3);
+      v128.store(to + toGap, add(evenI, oddI));
+      storeTurned(to2, toGap, sub(evenR, oddR), sub(evenI, oddI), c2, s2);
+      storeTurned(to1, toGap, add(acR, bdI), sub(acI, bdR), c1, s1);
+      storeTurned(to3, toGap, sub(acR, bdI), add(acI, bdR), c3, s3);
       from += 16;
       to += 16;
     } while (from < end);
@@ -126,55 +128,27 @@ function storeTurned(to: usize, gap: usize, re: v128, im: v128, cos: v128, sin: 
   v128.store(to + gap, dot(re, sin, im, cos));
 }
 
-function lastPassOfFour(size: i32, from: usize, gap: usize, re: usize, im: usize): void {
-  const quarter = usize(size);
-  for (const end = from + quarter; from < end; from += 16, re += 16, im += 16) {
-    const b = from + quarter,
-      c = b + quarter,
-      d = c + quarter;
-    const ar = v128.load(from),
-      br = v128.load(b),
-      cr = v128.load(c),
-      dr = v128.load(d);
-    const ai = v128.load(from + gap),
-      bi = v128.load(b + gap),
-      ci = v128.load(c + gap),
-      di = v128.load(d + gap);
-    storeSumAndDifference(re, 2 * quarter, add(ar, cr), add(br, dr));
-    storeSumAndDifference(im, 2 * quarter, add(ai, ci), add(bi, di));
-    storeSumAndDifference(re + quarter, 2 * quarter, sub(ar, cr), sub(bi, di));
-    storeSumAndDifference(im + quarter, 2 * quarter, sub(ai, ci), sub(dr, br));
-  }
-}
-
-function lastPassOfTwo(size: i32, from: usize, gap: usize, re: usize, im: usize): void {
-  const half = usize(size) << 1;
-  for (const end = from + half; from < end; from += 16, re += 16, im += 16) {
-    storeSumAndDifference(re, half, v128.load(from), v128.load(from + half));
-    storeSumAndDifference(im, half, v128.load(from + gap), v128.load(from + gap + half));
-  }
-}
-
-function storeSumAndDifference(to: usize, apart: usize, a: v128, b: v128): void {
-  v128.store(to, add(a, b));
-  v128.store(to + apart, sub(a, b));
-}
-
 /** The forward transform, unscaled. It may work in place. Swap re and im on both sides for the unscaled inverse. */
 export function fft(plan: usize, re: usize, im: usize, toRe: usize, toIm: usize): void {
   const size = load<i32>(plan),
-    gap = scratchBytes(size),
-    twiddles = twiddlesOf(plan, size);
-  let from = plan + HEADER,
-    spare = from + 2 * gap,
+    twiddles = twiddlesOf(plan, size),
+    scratch = plan + HEADER,
+    scratchGap = scratchBytes(size);
+  let from = scratch,
+    gap = scratchGap,
     stride = 4;
   firstPass(size, twiddles, re, im, from, gap);
-  for (; stride < size >> 2; stride <<= 2) {
-    middlePass(size, stride, twiddles, from, spare, gap);
-    const written = spare;
-    spare = from;
-    from = written;
+  // The passes go to and fro between the scratch and the result, which keeps them within the first-level cache.
+  for (; stride < size >> 3; stride <<= 2) {
+    const to = from == scratch ? toRe : scratch,
+      toGap = from == scratch ? toIm - toRe : scratchGap;
+    middlePass(size, stride, twiddles, from, gap, to, toGap);
+    from = to;
+    gap = toGap;
   }
-  if (stride == size >> 2) lastPassOfFour(size, from, gap, toRe, toIm);
-  else lastPassOfTwo(size, from, gap, toRe, toIm);
+  const left = size / stride;
+  if (left == 3) lastPassOfThree(size, from, gap, toRe, toIm);
+  else if (left == 4) lastPassOfFour(size, from, gap, toRe, toIm);
+  else if (left == 6) lastPassOfSix(size, from, gap, toRe, toIm);
+  else lastPassOfEight(size, from, gap, toRe, toIm);
 }

@@ -1,4 +1,4 @@
-// Real FFT of a power-of-two size from 32 up, through a complex FFT of half the size.
+// Real FFT of 32 or 96 times a power of two, through a complex FFT of half the size.
 // A spectrum is two arrays, re and im, of size/2 + 1 bins.
 //
 // A plan holds: its size (16 bytes), the packed signal (re, im), the twiddles (cos, sin), and the complex plan.
@@ -66,6 +66,11 @@ function pack(to: usize, row: usize, a: v128, b: v128): void {
   v128.store(to + row, v128.shuffle<f32>(a, b, 1, 3, 5, 7));
 }
 
+/** The next vector of a packed array, round its end. */
+function next(at: usize, bottom: usize, top: usize): usize {
+  return at + 16 == top ? bottom : at + 16;
+}
+
 /** The forward transform, unscaled. */
 export function realFft(plan: usize, signal: usize, re: usize, im: usize): void {
   const size = load<i32>(plan),
@@ -92,18 +97,13 @@ export function windowedRealFft(
   const size = load<i32>(plan),
     row = rowBytes(size),
     packed = plan + HEADER,
-    mask = bytes(size >> 1) - 1,
-    start = bytes(first >> 1);
+    top = packed + bytes(size >> 1),
+    start = packed + bytes(first >> 1);
   let at = start;
-  for (const end = signal + bytes(length); signal < end; signal += 32, window += 32, at += 16) {
-    pack(
-      packed + (at & mask),
-      row,
-      mul(v128.load(signal), v128.load(window)),
-      mul(v128.load(signal, 16), v128.load(window, 16)),
-    );
+  for (const end = signal + bytes(length); signal < end; signal += 32, window += 32, at = next(at, packed, top)) {
+    pack(at, row, mul(v128.load(signal), v128.load(window)), mul(v128.load(signal, 16), v128.load(window, 16)));
   }
-  for (const zero = splat(0); at <= start + mask; at += 16) pack(packed + (at & mask), row, zero, zero);
+  for (const zero = splat(0); at != start; at = next(at, packed, top)) pack(at, row, zero, zero);
   transformPacked(plan, re, im);
 }
 
@@ -167,10 +167,11 @@ export function overlapAddInverse(
   const size = load<i32>(plan),
     row = rowBytes(size),
     packed = plan + HEADER,
-    mask = bytes(size >> 1) - 1;
-  for (let at = bytes(first >> 1), end = sum + bytes(length); sum < end; sum += 32, window += 32, at += 16) {
-    const even = v128.load(packed + (at & mask)),
-      odd = v128.load(packed + (at & mask) + row);
+    top = packed + bytes(size >> 1),
+    end = sum + bytes(length);
+  for (let at = packed + bytes(first >> 1); sum < end; sum += 32, window += 32, at = next(at, packed, top)) {
+    const even = v128.load(at),
+      odd = v128.load(at + row);
     v128.store(sum, add(v128.load(sum), mul(v128.load(window), v128.shuffle<f32>(even, odd, 0, 4, 1, 5))));
     v128.store(sum, add(v128.load(sum, 16), mul(v128.load(window, 16), v128.shuffle<f32>(even, odd, 2, 6, 3, 7))), 16);
   }

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { BLOCK_MICROSECONDS, measureCpu } from './compare/cpu.js';
+import { BLOCK_MICROSECONDS, measureCpu, overRounds } from './compare/cpu.js';
 import { loadRecordings, stereoOf } from './compare/material.js';
 import { rephase, rubberBand, signalsmith } from './compare/peers.js';
 import { plotQuality } from './compare/plot.js';
@@ -70,17 +70,25 @@ async function compareCpu() {
       stereo.map((samples) => new Float32Array(samples.length)),
     ),
   ];
+  cases.sort((a, b) => a.delayMs - b.delayMs);
   const times = await measureCpu(cases);
   const lines = cases.map(({ name, delayMs }, i) => {
     const peer = times[cases.findIndex((other) => other.name === 'Signalsmith Stretch' && other.delayMs === delayMs)];
-    const ratio = (key) => (peer ? figure(times[i][key] / peer[key], 2) : '');
+    const own = (key) => overRounds((round) => times[i][round][key]);
+    const ratio = (key) =>
+      peer
+        ? figure(
+            overRounds((round) => times[i][round][key] / peer[round][key]),
+            2,
+          )
+        : '';
     return [
       name,
       delayMs,
-      figure(times[i].mean),
-      figure((100 * times[i].mean) / BLOCK_MICROSECONDS, 2),
+      figure(own('mean')),
+      figure((100 * own('mean')) / BLOCK_MICROSECONDS, 2),
       ratio('mean'),
-      figure(times[i].p99, 0),
+      figure(own('p99'), 0),
       ratio('p99'),
     ];
   });

@@ -37,7 +37,7 @@ function theirs(size) {
 }
 
 const rows = [];
-for (const size of [1024, 2048, 4096, 8192]) {
+for (const size of [1024, 2048, 3072, 4096, 8192]) {
   const runs = [ours(size), theirs(size)];
   const best = [Infinity, Infinity];
   for (let round = 0; round < 30; round++) {

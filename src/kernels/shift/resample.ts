@@ -25,6 +25,11 @@ export function resample(head: usize, table: usize, from: usize, to: usize, coun
   const first = firstBlock(),
     end = blocksEnd;
   from -= bytes(TAPS / 2 - 1);
+  // In silence only the position matters, and at a fixed step with no limit it needs no loop.
+  if (first == end && ease == 0 && limit == Infinity) {
+    store<f64>(head, position + step * count);
+    return count;
+  }
   for (; made < count && position < limit; made++, to += 4) {
     if (first < end) {
       // Fixed point: whole samples, then 6 bits of phase, then 16 bits between phases.

@@ -1,7 +1,7 @@
 import { SAMPLE_RATE } from '../../support/sounds.js';
 import { BLOCK, blocksOf } from './peers.js';
 
-const ROUNDS = 9;
+const ROUNDS = 15;
 const WARM_ROUNDS = 3;
 export const BLOCK_MICROSECONDS = (1e6 * BLOCK) / SAMPLE_RATE;
 
@@ -17,7 +17,14 @@ function timeRound({ processor, blocks, output }) {
   return { mean: times.reduce((sum, time) => sum + time) / times.length, p99: quantile(times, 0.99) };
 }
 
-/** Microseconds for each block: the median over the rounds. The cases take turns, so that noise hits them alike. */
+/** The median over the rounds of `valueOf(round)`. */
+export const overRounds = (valueOf) =>
+  quantile(
+    Array.from({ length: ROUNDS }, (_, round) => valueOf(round)),
+    0.5,
+  );
+
+/** For each case and round, the microseconds of a block. The cases take turns, so that noise hits neighbours alike. */
 export async function measureCpu(cases) {
   const runs = [];
   for (const { engine, input, settings } of cases) {
@@ -27,11 +34,6 @@ export async function measureCpu(cases) {
   for (let round = 0; round < WARM_ROUNDS + ROUNDS; round++) for (const run of runs) run.rounds.push(timeRound(run));
   return runs.map(({ processor, rounds }) => {
     processor.close?.();
-    const median = (key) =>
-      quantile(
-        rounds.slice(WARM_ROUNDS).map((round) => round[key]),
-        0.5,
-      );
-    return { mean: median('mean'), p99: median('p99') };
+    return rounds.slice(WARM_ROUNDS);
   });
 }

@@ -5,9 +5,23 @@ import { residualDb } from '../../support/measures.js';
 import { noise } from '../../support/signals.js';
 
 const createWorkspace = await testKernels('fft');
-const SIZES = [32, 64, 128, 256, 512, 1024, 2048, 4096, 32768];
+const SIZES = [32, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096, 32768];
+
+/** The definition itself, for the sizes that fft.js does not take. */
+function directTransform(re, im) {
+  const size = re.length;
+  const [cos, sin] = [Math.cos, Math.sin].map((wave) =>
+    Float64Array.from(re, (_, i) => wave((-2 * Math.PI * i) / size)),
+  );
+  const part = (a, b, sign) =>
+    cos.map((_, k) =>
+      a.reduce((sum, value, i) => sum + value * cos[(i * k) % size] + sign * b[i] * sin[(i * k) % size], 0),
+    );
+  return [part(re, im, -1), part(im, re, 1)];
+}
 
 function oracle(re, im = new Float32Array(re.length)) {
+  if (re.length % 3 === 0) return directTransform(re, im);
   const spectrum = new Float64Array(2 * re.length);
   new FFT(re.length).transform(
     spectrum,
@@ -28,7 +42,7 @@ function realWorkspace(size) {
   return { space, plan, re, im, expectSpectrumOf };
 }
 
-test.each([16, ...SIZES])('the complex FFT of size %i matches fft.js', (size) => {
+test.each([16, 48, ...SIZES])('the complex FFT of size %i matches its oracle', (size) => {
   const space = createWorkspace();
   const plan = space.reserve(space.kernels.fftPlanBytes(size));
   space.kernels.planFft(plan, size);
@@ -40,7 +54,7 @@ test.each([16, ...SIZES])('the complex FFT of size %i matches fft.js', (size) =>
   );
 });
 
-test.each(SIZES)('the real FFT of size %i matches fft.js, and inverts', (size) => {
+test.each(SIZES)('the real FFT of size %i matches its oracle, and inverts', (size) => {
   const { space, plan, re, im, expectSpectrumOf } = realWorkspace(size);
   const signal = noise(size);
   const [from, back] = [space.store(signal), space.reserve(4 * size)];
@@ -56,7 +70,7 @@ test.each(SIZES)('the real FFT of size %i matches fft.js, and inverts', (size) =
 });
 
 test('the windowed forms wrap around the frame and add to what is there', () => {
-  const [size, first, length] = [256, 200, 152];
+  const [size, first, length] = [192, 136, 152];
   const { space, plan, re, im, expectSpectrumOf } = realWorkspace(size);
   const [signal, window, before] = [1, 2, 3].map((seed) => noise(length, seed));
   const [signalAt, windowAt, sum] = [signal, window, before].map((values) => space.store(values));
