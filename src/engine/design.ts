@@ -2,6 +2,7 @@
 // thread, so that the audio thread has nothing to work out and nothing to refuse.
 import { REACH, interpolatorTable } from './interpolator.js';
 import type { SoundOptions } from './options.js';
+import { checkThreshold, thresholdAt } from './stft/threshold.js';
 import { tuningFor, type Tuning } from './tuning.js';
 import { windowTables, type Geometry, type WindowTables } from './windows.js';
 
@@ -65,7 +66,7 @@ export function createDesign(
     order = tuning.order,
     range = tuning.range,
   } = consistency;
-  const { a = tuning.threshold, b = 0.5, c = 1 } = consistency.threshold ?? {};
+  const threshold = checkThreshold(consistency.threshold, { a: tuning.threshold, b: 0.5, c: 1 });
   const latencyFrames = framesWithin(latency, sampleRate);
   const geometry = fitGeometry(tuning, sampleRate, latencyFrames, lookAhead, order);
   return {
@@ -74,7 +75,7 @@ export function createDesign(
     sampleRate,
     channels,
     latencyFrames,
-    thresholds: Array.from({ length: passes }, (_, pass) => a * Math.exp(-b * pass ** c)),
+    thresholds: Array.from({ length: passes }, (_, pass) => thresholdAt(threshold, pass)),
     freedom: tuning.freedom,
     widest: Math.min(1e6, Math.tan(range / 2)),
     interpolator: interpolatorTable(),

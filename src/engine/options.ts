@@ -1,4 +1,5 @@
 import { checkBoolean, checkInteger, checkKeys, checkNumber, describe, isFloat32Array } from './check.js';
+import { checkThreshold, type Threshold } from './stft/threshold.js';
 
 /** Expert settings of the consistency update. Whatever is left out is chosen by `latency`. */
 export interface ConsistencyOptions {
@@ -11,7 +12,7 @@ export interface ConsistencyOptions {
   /** How far a bin may turn from its seed, 0 to π radians. */
   range?: number;
   /** Pass i updates only the bins above a·exp(−b·i^c) times the frame's mean magnitude. */
-  threshold?: { a?: number; b?: number; c?: number };
+  threshold?: Partial<Threshold>;
 }
 
 /** What the engine, the nodes and `render` all accept. */
@@ -56,7 +57,7 @@ export const MAX_CHANNELS = 8;
 export const MAX_ORDER = 16;
 /** For the input and the output of a render, and for a clip: three hours at 48 kHz. */
 export const MAX_FRAMES = 2 ** 29;
-/** For whatever need not keep up with a live input. More costs twice the CPU, and gains little. */
+/** For whatever need not keep up with a live input. More costs several times the CPU, and gains little. */
 export const RELAXED_LATENCY = 0.045;
 /** A gigabyte. Larger shared buffers fail on many devices. */
 const MAX_RING_SAMPLES = 2 ** 28;
@@ -101,11 +102,7 @@ function checkConsistency(consistency: ConsistencyOptions): ConsistencyOptions {
   checkInteger('consistency.passes', passes, 0, 16);
   checkInteger('consistency.order', order, 0, MAX_ORDER);
   checkNumber('consistency.range', range, 0, Math.PI);
-  checkKeys('consistency.threshold', threshold, ['a', 'b', 'c']);
-  const { a = 0, b = 0, c = 1 } = threshold;
-  checkNumber('consistency.threshold.a', a, 0, 1000);
-  checkNumber('consistency.threshold.b', b, 0, 10);
-  checkNumber('consistency.threshold.c', c, 0.1, 4);
+  checkThreshold(threshold, { a: 0, b: 0, c: 1 });
   return consistency;
 }
 

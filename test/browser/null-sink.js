@@ -1,4 +1,3 @@
-// Starts a private PulseAudio whose one device plays to nowhere, for the browsers that are launched afterwards.
 import { spawn } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { once } from 'node:events';
@@ -6,14 +5,20 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 
-export default async function startNullSink() {
+/** Starts a private PulseAudio with these modules. Its socket comes last, when all is ready. */
+export async function startPulseAudio(...devices) {
   const folder = mkdtempSync(join(tmpdir(), 'rephase-pulse-'));
   const socket = join(folder, 'socket');
-  const modules = [
-    'module-null-sink rate=48000 norewinds=1',
-    `module-native-protocol-unix socket=${socket} auth-anonymous=1`,
+  const modules = [...devices, `module-native-protocol-unix socket=${socket} auth-anonymous=1`];
+  const flags = [
+    '-n',
+    '--daemonize=no',
+    '--exit-idle-time=-1',
+    '--disable-shm',
+    '--use-pid-file=no',
+    '--realtime=no',
+    '--high-priority=no',
   ];
-  const flags = ['-n', '--daemonize=no', '--exit-idle-time=-1', '--disable-shm', '--use-pid-file=no'];
   const pulse = spawn('pulseaudio', [...flags, ...modules.map((module) => `--load=${module}`)], {
     env: { ...process.env, HOME: folder, XDG_RUNTIME_DIR: folder },
     stdio: 'ignore',
@@ -26,10 +31,17 @@ export default async function startNullSink() {
     if (pulse.exitCode !== null) throw new Error(`PulseAudio stopped with code ${pulse.exitCode}`);
     await setTimeout(20);
   }
-  process.env.PULSE_SERVER = `unix:${socket}`;
-  return async () => {
+  const stop = async () => {
     pulse.kill();
     await exited;
-    rmSync(folder, { recursive: true });
+    rmSync(folder, { recursive: true, force: true });
   };
+  return { server: `unix:${socket}`, stop };
+}
+
+/** Gives the browsers that are launched afterwards one device, which plays to nowhere. */
+export default async function startNullSink() {
+  const { server, stop } = await startPulseAudio('module-null-sink rate=48000 norewinds=1');
+  process.env.PULSE_SERVER = server;
+  return stop;
 }

@@ -24,8 +24,8 @@ test.each([
   [{ consistency: { lookAhead: 4 } }, /consistency.lookAhead/],
   [{ consistency: { order: -1 } }, /consistency.order/],
   [{ consistency: { range: 4 } }, /consistency.range/],
-  [{ consistency: { threshold: { a: NaN } } }, /consistency.threshold.a/],
-  [{ consistency: { threshold: { d: 1 } } }, /consistency.threshold.d is unknown/],
+  [{ consistency: { threshold: { a: NaN } } }, /threshold.a must be/],
+  [{ consistency: { threshold: { d: 1 } } }, /threshold.d is unknown/],
 ])('%o is refused by name', async (options, message) => {
   await expect(monoEngine(options)).rejects.toThrow(message);
 });

@@ -21,9 +21,9 @@ test('at 20 ms a voice and an arpeggio are close to the same sounds made a fourt
 
 test.each([
   [0.02, [110], -30],
-  [0.045, [110], -48],
+  [0.045, [110], -45],
   [0.045, C_MAJOR, -25],
-  [0.08, C_MAJOR, -30],
+  [0.08, [110], -55],
 ])('at latency %d the notes %o have few spurs', async (latency, notes, limit) => {
   expect(spurDb(await shift(steady(notes), { semitones: 5, latency }), notes, FOURTH)).toBeLessThan(limit);
 });

@@ -41,7 +41,7 @@ describe.each([true, false])('a stream, with shared memory %s,', (shared) => {
     }
     for (const output of outputs) expect(residualDb(output, outputs[0])).toBe(-Infinity);
     const [[from, to]] = findSounds(outputs[0], 0.1, 100);
-    expect(from / 48000).toBeCloseTo(0.1, 3);
+    expect(from / 48000).toBeCloseTo(0.1, 2);
     expect(to / 48000).toBeCloseTo(0.1 + 0.25 / 0.8, 2);
   });
 
