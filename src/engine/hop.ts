@@ -1,6 +1,7 @@
 /**
  * What the stages of one hop tell each other. It is a record, and not arguments, because V8 puts a fraction on the heap
- * when it passes one to a function. Fractional fields start fractional, so that their shape never changes.
+ * when it passes one to a function. Fractional fields start fractional, so that their shape never changes. A global such as
+ * Infinity in one branch of a choice boxes the other branch too, so the audio thread's code avoids that.
  */
 export class Hop {
   /** Source samples, and output samples, for each engine sample. */

@@ -37,7 +37,8 @@ export class Pauses {
   hear(input: readonly Float32Array[], from: number, count: number, listening: boolean): void {
     for (const end = from + count; from < end;) {
       const to = Math.min(end, from + this.block - this.filled);
-      let energy = listening ? this.energy : NaN;
+      let { energy } = this;
+      if (!listening) energy = 1e30;
       for (let i = from; listening && i < to; i++) {
         for (let c = 0; c < input.length; c++) energy += (input[c][i] * input[c][i]) / input.length;
       }
@@ -63,7 +64,7 @@ export class Pauses {
 
   private closeBlock(): void {
     const level = this.energy / this.block;
-    // Not a number, or beyond any real signal.
+    // Not listened to, not a number, or beyond any real signal.
     const unknown = !(level < 1e4);
     if (!unknown) {
       this.floor = Math.max(ALWAYS_QUIET / OVER_FLOOR, Math.min(level, this.floor * FLOOR_RISE));

@@ -68,7 +68,7 @@ export class Playback {
       if (this.playing && !this.sounding) this.begin(from);
       if (this.sounding && this.haltAt === Infinity) this.watch(from);
 
-      const next = Math.min(this.haltAt, cues.length > 0 ? cues[0].frame : Infinity);
+      const next = cues.length > 0 ? Math.min(this.haltAt, cues[0].frame) : this.haltAt;
       const to = from + (Math.min(length - from, SPAN, next - this.now) | 0);
       if (this.sounding) this.play(output, from, to);
       else for (let c = 0; c < output.length; c++) output[c].fill(0, from, to);
@@ -147,7 +147,7 @@ export class Playback {
   private play(output: Float32Array[], from: number, to: number): void {
     const { cues, fade } = this;
     this.stretcher.render(output, from, to);
-    const silentAt = Math.min(this.haltAt, cues.length > 0 && this.interrupts(cues[0]) ? cues[0].frame : Infinity);
+    const silentAt = cues.length > 0 && this.interrupts(cues[0]) ? Math.min(this.haltAt, cues[0].frame) : this.haltAt;
     const left = silentAt - this.now + from;
     let { gain } = this;
     if (gain === 1 && left - to >= fade) return;

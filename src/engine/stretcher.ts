@@ -152,7 +152,8 @@ export class Stretcher {
   private readControls(index: number): void {
     const { controls, hop } = this;
     const wanted = valueAt(controls.semitones, index);
-    const most = this.fresh ? Infinity : SEMITONES_PER_SECOND * this.hopSeconds;
+    const most = SEMITONES_PER_SECOND * this.hopSeconds;
+    if (this.fresh) this.semitones = wanted;
     this.semitones = Math.max(this.semitones - most, Math.min(this.semitones + most, wanted));
     hop.pitch = 2 ** (this.semitones / 12);
     hop.formantRatio =
@@ -170,7 +171,8 @@ export class Stretcher {
     // Where there is room, the window follows the pitch part of the way, so that it suits the output as well as the input.
     const preferred = pitch > 1 ? Math.sqrt(pitch) : Math.cbrt(pitch);
     const wanted = Math.min(preferred, withinLatency, withoutAliases);
-    const most = this.fresh ? Infinity : IN_STEP_SLEW * hop.inStep * this.hopSeconds * Math.min(1, hop.made);
+    const most = IN_STEP_SLEW * hop.inStep * this.hopSeconds * Math.min(1, hop.made);
+    if (this.fresh) hop.inStep = wanted;
     // Rounded as it will be remembered.
     hop.inStep = Math.fround(Math.max(hop.inStep - most, Math.min(hop.inStep + most, wanted)));
   }

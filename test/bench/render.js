@@ -61,6 +61,12 @@ async function allocation(name, { processor, parameters }, automate) {
   return [name, figure(Math.max(0, bytes) / 20_000, 2), collections];
 }
 
+async function bufferBytes() {
+  // Buffers are freed a little after the collection that finds them.
+  for (let round = 0; round < 3; round++) await setTimeout(50, globalThis.gc());
+  return process.memoryUsage().arrayBuffers;
+}
+
 async function footprint(latency) {
   const { Instance } = WebAssembly;
   let memory;
@@ -69,14 +75,10 @@ async function footprint(latency) {
     memory = instance.exports.memory;
     return instance;
   };
-  globalThis.gc();
-  const before = process.memoryUsage().arrayBuffers;
+  const before = await bufferBytes();
   const engine = await createEngine({ sampleRate: SAMPLE_RATE, latency, maxBacklog: 0 });
   WebAssembly.Instance = Instance;
-  return [
-    1000 * engine.latency,
-    figure((memory.buffer.byteLength + process.memoryUsage().arrayBuffers - before) / MB, 2),
-  ];
+  return [1000 * engine.latency, figure((memory.buffer.byteLength + (await bufferBytes()) - before) / MB, 2)];
 }
 
 const PARTS = {
