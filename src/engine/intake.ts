@@ -4,6 +4,7 @@ import type { Hop } from './hop.js';
 import { REACH } from './interpolator.js';
 import { GOAL_STEP, LIMIT, MAX_IN_STEP, POSITION, STEP, type Memory } from './memory.js';
 import type { Aim, Source } from './source.js';
+import { StepHistory } from './step-history.js';
 
 /** The most that a step is bent to bring a position onto a whole sample: a third of a cent. */
 export const MAX_TRIM = 2e-4;
@@ -19,8 +20,7 @@ export class Intake {
   /** Source samples in the staging area. Positions count from its start. */
   private held = 0;
   private pivot = 0.5;
-  /** The step that each engine sample was read with, from the one that is heard next to the newest. */
-  private readonly steps: Float32Array;
+  private readonly history: StepHistory;
 
   constructor(
     private readonly memory: Memory,
@@ -29,19 +29,25 @@ export class Intake {
     private readonly source: Source,
   ) {
     this.runway = Math.ceil(MAX_IN_STEP * memory.signalLength) + REACH;
-    this.steps = new Float32Array(design.future + (design.lookAhead + 0.5) * design.hop);
+    this.history = new StepHistory(design);
     memory.inHead[LIMIT] = Infinity;
     this.restart();
   }
 
-  restart(): void {
+  /** Also forgets the steps of the sound that is on its way out. */
+  reset(): void {
+    this.restart();
+    this.history.reset();
+  }
+
+  private restart(): void {
     this.held = 0;
     this.pivot = this.runway;
     this.memory.inHead[POSITION] = REACH - 1;
   }
 
   take(aim: Aim, hop: Hop): void {
-    const { memory, steps } = this;
+    const { memory } = this;
     const head = memory.inHead;
     if (aim.cut) this.restart();
     this.pivot += aim.advance;
@@ -59,10 +65,7 @@ export class Intake {
     this.chooseStep(hop);
     this.stage(hop);
     this.resample(hop.made);
-
-    steps.copyWithin(0, Math.min(hop.made, steps.length));
-    for (let i = Math.max(0, steps.length - hop.made); i < steps.length; i++) steps[i] = hop.inStep;
-    hop.heardInStep = steps[0];
+    this.history.follow(hop);
   }
 
   private dropUsed(): void {

@@ -13,6 +13,8 @@ import type { Track } from './track.js';
 const SEMITONES_PER_SECOND = 1200;
 /** The input's step moves by at most this share a second. Slow, because it bends the sound inside the frames. */
 const IN_STEP_SLEW = 4;
+/** And by at most this share a hop, however long it sounds: overlapping frames that differ more are heard out of tune. */
+const IN_STEP_STRIDE = 0.045;
 
 /**
  * The engine's core: source → resample → frames → resample → output, pulled from the output's end.
@@ -69,7 +71,7 @@ export class Stretcher {
   private reset(): void {
     const { memory, design } = this;
     this.channels.reset();
-    this.intake.restart();
+    this.intake.reset();
     this.frames.reset();
     memory.outHead[POSITION] = memory.outHead[LIMIT] = memory.sumCentre - design.before + design.hop - REACH;
     this.fresh = true;
@@ -171,7 +173,7 @@ export class Stretcher {
     // Where there is room, the window follows the pitch part of the way, so that it suits the output as well as the input.
     const preferred = pitch > 1 ? Math.sqrt(pitch) : Math.cbrt(pitch);
     const wanted = Math.min(preferred, withinLatency, withoutAliases);
-    const most = IN_STEP_SLEW * hop.inStep * this.hopSeconds * Math.min(1, hop.made);
+    const most = Math.min(IN_STEP_STRIDE, IN_STEP_SLEW * this.hopSeconds) * hop.inStep * Math.min(1, hop.made);
     if (this.fresh) hop.inStep = wanted;
     // Rounded as it will be remembered.
     hop.inStep = Math.fround(Math.max(hop.inStep - most, Math.min(hop.inStep + most, wanted)));
@@ -191,6 +193,7 @@ export class Stretcher {
     }
     if (this.fresh) head[STEP] = step;
     head[GOAL_STEP] = step;
-    head[EASE] = Math.min(1, (3 * step) / design.hop);
+    // Over a third of the hop, but no slower for a hop that a leap downwards has drawn out.
+    head[EASE] = Math.min(1, (3 * Math.max(step, 0.6 / this.outputRatio)) / design.hop);
   }
 }

@@ -72,7 +72,9 @@ test('the meters and the spectrograms show the input and the output', async ({ p
   await startLive(page);
   for (const [side, hz] of Object.entries({ input: MICROPHONE_HZ, output: shifted(MICROPHONE_HZ, 10) })) {
     await expect(meter(page, `${side} level`)).toHaveAttribute('aria-valuetext', '−6 dB');
-    await eventually(async () => expect((await brightestHz(page, `of the ${side}`)) / hz).toBeCloseTo(1, 1));
+    await eventually(async () =>
+      expect((await brightestHz(page, `Spectrogram of the ${side}`)) / hz).toBeCloseTo(1, 1),
+    );
   }
 });
 

@@ -57,10 +57,10 @@ describe('a steady tone', () => {
   });
 });
 
-describe.each([0.01, 0.02, 0.045])('a moving pitch at latency %d', (latency) => {
+describe.each([0.01, 0.02, 0.045, 0.08])('a moving pitch at latency %d', (latency) => {
   async function automate(semitonesAt) {
     const engine = await monoEngine({ latency, semitones: semitonesAt(0) });
-    return stream(engine, [tone(440, 96000)], 32, (at) => (engine.semitones = semitonesAt(at / 48000)))[0];
+    return stream(engine, [tone(440, 120000)], 32, (at) => (engine.semitones = semitonesAt(at / 48000)))[0];
   }
 
   // A step of −50 dB would read 0.005. The tone itself reads 0.0001 at its highest.
@@ -73,19 +73,30 @@ describe.each([0.01, 0.02, 0.045])('a moving pitch at latency %d', (latency) => 
     expect(Math.abs(cents(pitchOf(between(output, 0.98, 1.02)), 440))).toBeLessThan(25);
   });
 
+  const jump = (from, to) => automate((time) => (time < 1 ? from : to));
+
   test.each([
     [-12, 12],
     [12, -12],
     [0, 7],
-    [24, -24],
+    [0, -7],
     [-24, 12],
   ])('jumps from %d to %d with no click, at once', async (from, to) => {
-    const output = await automate((time) => (time < 1 ? from : to));
+    const output = await jump(from, to);
     expect(clickOf(between(output, 0.3))).toBeLessThan(NO_CLICK);
-    // A leap of four octaves down stretches the hops fivefold, and takes twice as long to settle.
-    const slack = from - to === 48 ? 2 : 1;
-    for (const level of levelRange(between(output, 0.3), 2400)) expect(Math.abs(level)).toBeLessThan(1.5 * slack);
-    expect(Math.abs(cents(pitchOf(between(output, 1.1, 1.3)), shifted(440, to)))).toBeLessThan(25 * slack);
+    for (const level of levelRange(between(output, 0.3), 2400)) expect(Math.abs(level)).toBeLessThan(1.5);
+    for (const at of [1.1, 1.15, 1.2, 1.25]) {
+      expect(Math.abs(cents(pitchOf(between(output, at, at + 0.05)), shifted(440, to)))).toBeLessThan(25);
+    }
     expect(Math.abs(cents(pitchOf(between(output, 1.6)), shifted(440, to)))).toBeLessThan(0.5);
+  });
+
+  // This leap draws the hops out fivefold, and the frames waver until the input's step has followed.
+  test('drops four octaves with no click, and has settled a second later', async () => {
+    const output = await jump(24, -24);
+    expect(clickOf(between(output, 0.3))).toBeLessThan(NO_CLICK);
+    expect(Math.abs(cents(pitchOf(between(output, 1.1, 1.5)), 110))).toBeLessThan(50);
+    expect(Math.abs(cents(pitchOf(between(output, 2)), 110))).toBeLessThan(0.5);
+    for (const level of levelRange(between(output, 2), 2400)) expect(Math.abs(level)).toBeLessThan(0.5);
   });
 });
