@@ -1,4 +1,5 @@
 import type { Channels } from './channels.js';
+import type { Hop } from './hop.js';
 import type { Memory } from './memory.js';
 
 const PART_SECONDS = 0.001;
@@ -13,26 +14,26 @@ const SHORT = 0.25;
  * its start. One that swells has no attack to save, and moving it by its start would put the rest of it out of time.
  */
 export class AttackShape {
-  readonly length: number;
+  /** The engine samples that the last judgement wanted. */
+  length = 0;
   isAttack = false;
   /** Samples from the sound's start to the point that is to be on time. */
   anchor = 0.5;
-  private readonly part: number;
   private readonly energies = new Float64Array(PARTS);
 
   constructor(
     private readonly memory: Memory,
     private readonly channels: Channels,
-    sampleRate: number,
-  ) {
-    this.part = Math.round(PART_SECONDS * sampleRate);
-    this.length = PARTS * this.part;
-  }
+    private readonly sampleRate: number,
+  ) {}
 
   /** Judges the sound from sample `start` of the signal. Until all of it is there, it counts as short. */
-  judge(start: number): void {
-    const { memory, channels, energies, part } = this;
+  judge(start: number, hop: Hop): void {
+    const { memory, channels, energies } = this;
     const { floats } = memory;
+    // A sound that the input's step has drawn out is no less short.
+    const part = Math.round((PART_SECONDS * this.sampleRate) / Math.min(1, hop.inStep)) | 0;
+    this.length = PARTS * part;
     const length = Math.min(this.length, memory.signalLength - start);
     let total = 1e-30;
     let moment = 0;

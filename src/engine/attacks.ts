@@ -70,7 +70,7 @@ export class Attacks {
       this.judged = false;
     }
     const first = memory.signalLength - design.future + this.start;
-    if (!this.judged && first >= 1) this.shape.judge(first | 0);
+    if (!this.judged && first >= 1) this.shape.judge(first | 0, hop);
     this.judged = this.judged || first + this.shape.length <= memory.signalLength;
     this.offset = this.start + this.shape.anchor;
   }

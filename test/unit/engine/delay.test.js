@@ -38,6 +38,13 @@ test.each([0.01, 0.02, 0.045, 0.12])('the delay is the latency of %d s at every 
   }
 });
 
+test.each([0.02, 0.045, 0.08])('a 6 ms beep is on time an octave down, at latency %d', async (latency) => {
+  for (let centre = 12000; centre < 12800; centre += 100) {
+    const output = await shift(addBeep(new Float32Array(24000), centre, 288, 2000), { latency, semitones: -12 });
+    expect(Math.abs((centroid(output) - centre) / 48 - 1000 * latency)).toBeLessThan(0.3);
+  }
+});
+
 test('a slow swell, which is no attack, has the same delay', async () => {
   for (const semitones of [-12, 12]) {
     const output = await shift(addBeep(new Float32Array(48000), 24000, 19200), { semitones });
