@@ -7,6 +7,8 @@ import { Workspace } from './wasm.js';
 
 /** The most output frames that are made in one step. */
 export const SPAN = 512;
+/** Web Audio's usual block. */
+export const QUANTUM = 128;
 /** No pitch reads the source faster than this many samples for each engine sample. */
 export const MAX_IN_STEP = 1.4;
 
@@ -42,6 +44,9 @@ export class Memory {
   readonly output: number;
   readonly spareSpectrum: number;
   readonly probeSpectrum: number;
+
+  /** A view of each channel's first QUANTUM output samples, which copies faster than a loop. */
+  readonly quanta: Float32Array[];
 
   readonly frames: Frame[];
   readonly firstBlock: number;
@@ -128,6 +133,10 @@ export class Memory {
 
     const records = space.reserve(112);
     this.floats = space.floats;
+    this.quanta = Array.from(
+      { length: design.channels },
+      (_, c) => new Float32Array(this.floats.buffer, this.block(c) + this.output, QUANTUM),
+    );
     this.inHead = new Float64Array(this.floats.buffer, records, 5);
     this.outHead = new Float64Array(this.floats.buffer, records + 40, 5);
     this.misfit = new Float64Array(this.floats.buffer, records + 80, 2);

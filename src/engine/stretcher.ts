@@ -4,7 +4,7 @@ import { Frames } from './frames.js';
 import { Hop } from './hop.js';
 import { Intake, MAX_TRIM } from './intake.js';
 import { REACH, STOP_BAND } from './interpolator.js';
-import { EASE, GOAL_STEP, LIMIT, Memory, POSITION, SPAN, STEP } from './memory.js';
+import { EASE, GOAL_STEP, LIMIT, Memory, POSITION, QUANTUM, SPAN, STEP } from './memory.js';
 import { Aim, valueAt, type Controls, type Source } from './source.js';
 import { BAD_SAMPLES } from './status.js';
 import type { Track } from './track.js';
@@ -125,7 +125,8 @@ export class Stretcher {
         continue;
       }
       const at = (memory.block(origins[c]) + memory.output) >> 2;
-      for (let i = 0; i < count; i++) samples[from + i] = floats[at + i];
+      if (count === QUANTUM) samples.set(memory.quanta[origins[c]], from);
+      else for (let i = 0; i < count; i++) samples[from + i] = floats[at + i];
     }
   }
 

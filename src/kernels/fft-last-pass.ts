@@ -1,5 +1,4 @@
-// The FFT's last pass, which needs no twiddles. Each writes where it reads, so it may work in place.
-// `from` holds re, with im `gap` bytes on.
+// The FFT's last pass, which needs no twiddles. `from` is a scratch spectrum, so its distances are twice those of `re`.
 import { add, bytes, mul, splat, sub } from './vector';
 
 /** Stores the real or the imaginary parts of a four-point transform of a, b, c, d. `turned` is that part of −j·(b − d). */
@@ -13,49 +12,49 @@ function storeFour(to: usize, apart: usize, a: v128, b: v128, c: v128, d: v128, 
   v128.store(to + 3 * apart, sub(rest, turned));
 }
 
-export function lastPassOfFour(size: i32, from: usize, gap: usize, re: usize, im: usize): void {
+export function lastPassOfFour(size: i32, from: usize, re: usize, im: usize): void {
   const quarter = usize(size);
-  for (const end = from + quarter; from < end; from += 16, re += 16, im += 16) {
-    const b = from + quarter,
-      c = b + quarter,
-      d = c + quarter;
-    const ai = v128.load(from + gap),
+  for (const end = re + quarter; re < end; from += 32, re += 16, im += 16) {
+    const b = from + 2 * quarter,
+      c = b + 2 * quarter,
+      d = c + 2 * quarter;
+    const ai = v128.load(from, 16),
       br = v128.load(b),
-      bi = v128.load(b + gap),
-      ci = v128.load(c + gap),
+      bi = v128.load(b, 16),
+      ci = v128.load(c, 16),
       dr = v128.load(d),
-      di = v128.load(d + gap);
+      di = v128.load(d, 16);
     storeFour(re, quarter, v128.load(from), br, v128.load(c), dr, sub(bi, di));
     storeFour(im, quarter, ai, bi, ci, di, sub(dr, br));
   }
 }
 
 /** The sums of values half the size apart give the even outputs, and their differences, turned by eighths, the odd ones. */
-export function lastPassOfEight(size: i32, from: usize, gap: usize, re: usize, im: usize): void {
+export function lastPassOfEight(size: i32, from: usize, re: usize, im: usize): void {
   const quarter = usize(size),
     eighth = quarter >> 1,
-    half = quarter << 1,
+    across = bytes(size),
     root = splat(Mathf.SQRT1_2);
-  for (const end = from + eighth; from < end; from += 16, re += 16, im += 16) {
-    const b = from + eighth,
-      c = b + eighth,
-      d = c + eighth;
+  for (const end = re + eighth; re < end; from += 32, re += 16, im += 16) {
+    const b = from + 2 * eighth,
+      c = b + 2 * eighth,
+      d = c + 2 * eighth;
     const ar = v128.load(from),
-      er = v128.load(from + half),
-      ai = v128.load(from + gap),
-      ei = v128.load(from + gap + half);
+      er = v128.load(from + across),
+      ai = v128.load(from, 16),
+      ei = v128.load(from + across, 16);
     const br = v128.load(b),
-      fr = v128.load(b + half),
-      bi = v128.load(b + gap),
-      fi = v128.load(b + gap + half);
+      fr = v128.load(b + across),
+      bi = v128.load(b, 16),
+      fi = v128.load(b + across, 16);
     const cr = v128.load(c),
-      gr = v128.load(c + half),
-      ci = v128.load(c + gap),
-      gi = v128.load(c + gap + half);
+      gr = v128.load(c + across),
+      ci = v128.load(c, 16),
+      gi = v128.load(c + across, 16);
     const dr = v128.load(d),
-      hr = v128.load(d + half),
-      di = v128.load(d + gap),
-      hi = v128.load(d + gap + half);
+      hr = v128.load(d + across),
+      di = v128.load(d, 16),
+      hi = v128.load(d + across, 16);
     const bfR = mul(root, sub(br, fr)),
       bfI = mul(root, sub(bi, fi)),
       hdR = mul(root, sub(hr, dr)),
@@ -84,41 +83,42 @@ function storeThree(to0: usize, to1: usize, to2: usize, a: v128, sum: v128, turn
   v128.store(to2, sub(rest, side));
 }
 
-export function lastPassOfThree(size: i32, from: usize, gap: usize, re: usize, im: usize): void {
+export function lastPassOfThree(size: i32, from: usize, re: usize, im: usize): void {
   const third = bytes(size / 3);
-  for (const end = from + third; from < end; from += 16, re += 16, im += 16) {
-    const b = from + third,
-      c = b + third;
-    const ai = v128.load(from + gap),
+  for (const end = re + third; re < end; from += 32, re += 16, im += 16) {
+    const b = from + 2 * third,
+      c = b + 2 * third;
+    const ai = v128.load(from, 16),
       br = v128.load(b),
-      bi = v128.load(b + gap),
+      bi = v128.load(b, 16),
       cr = v128.load(c),
-      ci = v128.load(c + gap);
+      ci = v128.load(c, 16);
     storeThree(re, re + third, re + 2 * third, v128.load(from), add(br, cr), sub(bi, ci));
     storeThree(im, im + third, im + 2 * third, ai, add(bi, ci), sub(cr, br));
   }
 }
 
 /** Two and three have no common factor, so sums and differences go into three-point transforms with no twiddles. */
-export function lastPassOfSix(size: i32, from: usize, gap: usize, re: usize, im: usize): void {
+export function lastPassOfSix(size: i32, from: usize, re: usize, im: usize): void {
   const sixth = bytes(size / 6),
     third = sixth << 1,
-    half = third + sixth;
-  for (const end = from + sixth; from < end; from += 16, re += 16, im += 16) {
-    const b = from + sixth,
-      c = from + third;
+    half = third + sixth,
+    across = bytes(size);
+  for (const end = re + sixth; re < end; from += 32, re += 16, im += 16) {
+    const b = from + 2 * sixth,
+      c = from + 2 * third;
     const ar = v128.load(from),
-      dr = v128.load(from + half),
-      ai = v128.load(from + gap),
-      di = v128.load(from + gap + half);
+      dr = v128.load(from + across),
+      ai = v128.load(from, 16),
+      di = v128.load(from + across, 16);
     const br = v128.load(b),
-      er = v128.load(b + half),
-      bi = v128.load(b + gap),
-      ei = v128.load(b + gap + half);
+      er = v128.load(b + across),
+      bi = v128.load(b, 16),
+      ei = v128.load(b + across, 16);
     const cr = v128.load(c),
-      fr = v128.load(c + half),
-      ci = v128.load(c + gap),
-      fi = v128.load(c + gap + half);
+      fr = v128.load(c + across),
+      ci = v128.load(c, 16),
+      fi = v128.load(c + across, 16);
     const beR = add(br, er),
       beI = add(bi, ei),
       cfR = add(cr, fr),

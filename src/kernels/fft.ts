@@ -1,8 +1,9 @@
 // Complex FFT of 16 or 48 times a power of two, on separate real and imaginary arrays. It is Stockham's autosort form,
 // in passes of radix 4 and a last one of 3, 4, 6 or 8.
 //
-// A plan holds: its size (16 bytes), a scratch spectrum, and the twiddles w, w², w³ of the first pass, stored as six
-// vectors for each four butterflies. Later passes use a subset of the same twiddles.
+// A plan holds: its size (16 bytes), two scratch spectra, and the twiddles w, w², w³ of the first pass, stored as six
+// vectors for each four butterflies. Later passes use a subset of the same twiddles. In a scratch spectrum each vector
+// of re is followed by its im, which halves the addresses that a pass must work out.
 import { lastPassOfEight, lastPassOfFour, lastPassOfSix, lastPassOfThree } from './fft-last-pass';
 import { add, bytes, cross, dot, storeTransposed, sub } from './vector';
 
@@ -12,7 +13,7 @@ const TWIDDLE_GROUP: usize = 96;
 const STAGGER: usize = 80;
 
 function scratchBytes(size: i32): usize {
-  return bytes(size) + STAGGER;
+  return 2 * bytes(size) + STAGGER;
 }
 
 function twiddlesOf(plan: usize, size: i32): usize {
@@ -39,10 +40,10 @@ export function planFft(plan: usize, size: i32): void {
   }
 }
 
-/** Stride 1: the lanes are four butterflies, whose outputs interleave. The passes keep `im` at `re + gap`. */
-function firstPass(size: i32, twiddles: usize, re: usize, im: usize, to: usize, gap: usize): void {
+/** Stride 1: the lanes are four butterflies, whose outputs interleave. */
+function firstPass(size: i32, twiddles: usize, re: usize, im: usize, to: usize): void {
   const quarter = usize(size);
-  for (const end = re + quarter; re < end; re += 16, im += 16, to += 64, twiddles += TWIDDLE_GROUP) {
+  for (const end = re + quarter; re < end; re += 16, im += 16, to += 128, twiddles += TWIDDLE_GROUP) {
     const ar = v128.load(re),
       br = v128.load(re + quarter),
       cr = v128.load(re + 2 * quarter),
@@ -71,15 +72,15 @@ function firstPass(size: i32, twiddles: usize, re: usize, im: usize, to: usize, 
       s2 = v128.load(twiddles, 48),
       c3 = v128.load(twiddles, 64),
       s3 = v128.load(twiddles, 80);
-    storeTransposed(to, 16, add(evenR, oddR), cross(r1, c1, i1, s1), cross(r2, c2, i2, s2), cross(r3, c3, i3, s3));
-    storeTransposed(to + gap, 16, add(evenI, oddI), dot(r1, s1, i1, c1), dot(r2, s2, i2, c2), dot(r3, s3, i3, c3));
+    storeTransposed(to, 32, add(evenR, oddR), cross(r1, c1, i1, s1), cross(r2, c2, i2, s2), cross(r3, c3, i3, s3));
+    storeTransposed(to + 16, 32, add(evenI, oddI), dot(r1, s1, i1, c1), dot(r2, s2, i2, c2), dot(r3, s3, i3, c3));
   }
 }
 
 /** Stride 4 or more: the lanes share their twiddles. */
-function middlePass(size: i32, stride: i32, twiddles: usize, from: usize, gap: usize, to: usize, toGap: usize): void {
-  const quarter = usize(size),
-    span = bytes(stride);
+function middlePass(size: i32, stride: i32, twiddles: usize, from: usize, to: usize): void {
+  const quarter = usize(size) << 1,
+    span = bytes(stride) << 1;
   for (let butterfly = 0; butterfly < size >> 2; butterfly += stride, to += 3 * span) {
     const w = twiddleAt(twiddles, butterfly);
     const c1 = v128.load32_splat(w),
@@ -101,10 +102,10 @@ function middlePass(size: i32, stride: i32, twiddles: usize, from: usize, gap: u
         acR = sub(ar, cr),
         oddR = add(br, dr),
         bdR = sub(br, dr);
-      const ai = v128.load(from + gap),
-        ci = v128.load(c + gap),
-        bi = v128.load(b + gap),
-        di = v128.load(d + gap);
+      const ai = v128.load(from, 16),
+        ci = v128.load(c, 16),
+        bi = v128.load(b, 16),
+        di = v128.load(d, 16);
       const evenI = add(ai, ci),
         acI = sub(ai, ci),
         oddI = add(bi, di),
@@ -113,42 +114,38 @@ function middlePass(size: i32, stride: i32, twiddles: usize, from: usize, gap: u
         to2 = to1 + span,
         to3 = to2 + span;
       v128.store(to, add(evenR, oddR));
-      v128.store(to + toGap, add(evenI, oddI));
-      storeTurned(to2, toGap, sub(evenR, oddR), sub(evenI, oddI), c2, s2);
-      storeTurned(to1, toGap, add(acR, bdI), sub(acI, bdR), c1, s1);
-      storeTurned(to3, toGap, sub(acR, bdI), add(acI, bdR), c3, s3);
-      from += 16;
-      to += 16;
+      v128.store(to, add(evenI, oddI), 16);
+      storeTurned(to2, sub(evenR, oddR), sub(evenI, oddI), c2, s2);
+      storeTurned(to1, add(acR, bdI), sub(acI, bdR), c1, s1);
+      storeTurned(to3, sub(acR, bdI), add(acI, bdR), c3, s3);
+      from += 32;
+      to += 32;
     } while (from < end);
   }
 }
 
-function storeTurned(to: usize, gap: usize, re: v128, im: v128, cos: v128, sin: v128): void {
+function storeTurned(to: usize, re: v128, im: v128, cos: v128, sin: v128): void {
   v128.store(to, cross(re, cos, im, sin));
-  v128.store(to + gap, dot(re, sin, im, cos));
+  v128.store(to, dot(re, sin, im, cos), 16);
 }
 
 /** The forward transform, unscaled. It may work in place. Swap re and im on both sides for the unscaled inverse. */
 export function fft(plan: usize, re: usize, im: usize, toRe: usize, toIm: usize): void {
   const size = load<i32>(plan),
-    twiddles = twiddlesOf(plan, size),
-    scratch = plan + HEADER,
-    scratchGap = scratchBytes(size);
-  let from = scratch,
-    gap = scratchGap,
+    twiddles = twiddlesOf(plan, size);
+  let from = plan + HEADER,
+    to = from + scratchBytes(size),
     stride = 4;
-  firstPass(size, twiddles, re, im, from, gap);
-  // The passes go to and fro between the scratch and the result, which keeps them within the first-level cache.
+  firstPass(size, twiddles, re, im, from);
   for (; stride < size >> 3; stride <<= 2) {
-    const to = from == scratch ? toRe : scratch,
-      toGap = from == scratch ? toIm - toRe : scratchGap;
-    middlePass(size, stride, twiddles, from, gap, to, toGap);
-    from = to;
-    gap = toGap;
+    middlePass(size, stride, twiddles, from, to);
+    const written = to;
+    to = from;
+    from = written;
   }
   const left = size / stride;
-  if (left == 3) lastPassOfThree(size, from, gap, toRe, toIm);
-  else if (left == 4) lastPassOfFour(size, from, gap, toRe, toIm);
-  else if (left == 6) lastPassOfSix(size, from, gap, toRe, toIm);
-  else lastPassOfEight(size, from, gap, toRe, toIm);
+  if (left == 3) lastPassOfThree(size, from, toRe, toIm);
+  else if (left == 4) lastPassOfFour(size, from, toRe, toIm);
+  else if (left == 6) lastPassOfSix(size, from, toRe, toIm);
+  else lastPassOfEight(size, from, toRe, toIm);
 }
