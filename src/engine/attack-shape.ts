@@ -1,8 +1,11 @@
 import type { Channels } from './channels.js';
+import type { Design } from './design.js';
 import type { Hop } from './hop.js';
 import type { Memory } from './memory.js';
 
-const PART_SECONDS = 0.001;
+/** How much of a sound is judged. */
+const SECONDS = 0.006;
+const MOST_SECONDS = 0.016;
 const PARTS = 6;
 /** A sound is sharp when its first part has this share of the energy of its strongest. */
 const SHARP = 0.3;
@@ -10,7 +13,7 @@ const SHARP = 0.3;
 const SHORT = 0.25;
 
 /**
- * Judges the first 6 ms of a new sound. A short one is moved as a whole, by its centre of energy, and a sharp one by
+ * Judges the start of a new sound. A short one is moved as a whole, by its centre of energy, and a sharp one by
  * its start. One that swells has no attack to save, and moving it by its start would put the rest of it out of time.
  */
 export class AttackShape {
@@ -24,15 +27,16 @@ export class AttackShape {
   constructor(
     private readonly memory: Memory,
     private readonly channels: Channels,
-    private readonly sampleRate: number,
+    private readonly design: Design,
   ) {}
 
   /** Judges the sound from sample `start` of the signal. Until all of it is there, it counts as short. */
   judge(start: number, hop: Hop): void {
-    const { memory, channels, energies } = this;
+    const { memory, channels, energies, design } = this;
     const { floats } = memory;
-    // A sound that the input's step has drawn out is no less short.
-    const part = Math.round((PART_SECONDS * this.sampleRate) / Math.min(1, hop.inStep)) | 0;
+    // A shift downwards draws a sound out and spreads the frames. What fits in the gap that it opens is short.
+    const gap = Math.min((2 * (1 / hop.pitch - 1) * design.hop) / design.sampleRate, MOST_SECONDS);
+    const part = Math.round((Math.max(SECONDS / Math.min(1, hop.inStep), gap) * design.sampleRate) / PARTS) | 0;
     this.length = PARTS * part;
     const length = Math.min(this.length, memory.signalLength - start);
     let total = 1e-30;

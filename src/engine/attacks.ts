@@ -41,7 +41,7 @@ export class Attacks {
     private readonly design: Design,
     channels: Channels,
   ) {
-    this.shape = new AttackShape(memory, channels, design.sampleRate);
+    this.shape = new AttackShape(memory, channels, design);
     this.block = 4 * Math.ceil((BLOCK_SECONDS * design.sampleRate) / 4);
     memory.attackState[DECAY] = Math.exp(-this.block / (PEAK_SECONDS * design.sampleRate));
   }
