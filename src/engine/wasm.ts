@@ -27,13 +27,20 @@ export class Workspace<Kernels extends { memory: WebAssembly.Memory }> {
   readonly kernels: Kernels;
   /** The whole memory. `reserve` may replace it, so read it afterwards. */
   floats: Float32Array;
+  private readonly bottom: number;
   private top: number;
 
   constructor(module: WebAssembly.Module) {
     this.kernels = new WebAssembly.Instance(module).exports as unknown as Kernels;
     this.floats = new Float32Array(this.kernels.memory.buffer);
     // The pages that exist already hold the module's own constants.
-    this.top = this.floats.byteLength;
+    this.top = this.bottom = this.floats.byteLength;
+  }
+
+  /** Takes back all that was set aside. */
+  clear(): void {
+    this.floats.fill(0, this.bottom / 4, this.top / 4);
+    this.top = this.bottom;
   }
 
   /** Sets aside zeroed memory on a cache line, and returns its address in bytes. */

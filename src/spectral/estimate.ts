@@ -13,7 +13,7 @@ export interface Estimate {
   measure(): Steps<number>;
   /** One pass. Griffin-Lim's always follows one `measure`, so it can use that projection. */
   improve(): Steps;
-  /** synthesize(H), in an array of its own. It always follows a `measure`. */
+  /** synthesize(H), in an array of its own. It follows a `measure`, and is the last call. */
   signal(): Float32Array;
 }
 

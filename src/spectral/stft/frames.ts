@@ -1,11 +1,12 @@
 // The WebAssembly memory of one job on one signal, and the moves between rows, frames and samples.
 import { binsOf, synthesisWindow } from '../../engine/stft/framing.js';
 import { spectrumGap } from '../../engine/stft/grid.js';
-import { Workspace } from '../../engine/wasm.js';
+import type { Workspace } from '../../engine/wasm.js';
 import type { Kernels } from '../../generated/stft-kernels.js';
 import type { Steps } from '../estimate.js';
 import { type Coefficients, createRows } from '../transform.js';
 import { Edges, type StftSettings, limitTail } from './edges.js';
+import type { Spaces } from './spaces.js';
 
 /** The frames that are transposed at a time. Five cache lines a row, which spreads the rows over the cache's sets. */
 const BLOCK = 80;
@@ -35,12 +36,12 @@ export class Frames {
   private knownEdges?: Edges;
 
   constructor(
-    module: WebAssembly.Module,
+    private readonly spaces: Spaces,
     readonly settings: StftSettings,
     readonly length: number,
     readonly count: number,
   ) {
-    this.space = new Workspace<Kernels>(module);
+    this.space = spaces.take();
     this.kernels = this.space.kernels;
     this.bins = binsOf(settings);
     this.gap = spectrumGap(settings);
@@ -51,6 +52,12 @@ export class Frames {
 
   get edges(): Edges {
     return (this.knownEdges ??= new Edges(this.settings, this.length, this.count));
+  }
+
+  /** Ends the job, and passes on its result, which must not lie in the job's memory. */
+  close<Result>(result: Result): Result {
+    this.spaces.giveBack(this.space);
+    return result;
   }
 
   reserveSpectra(count: number): number {

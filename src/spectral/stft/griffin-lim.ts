@@ -74,6 +74,6 @@ export class StftGriffinLim implements Estimate {
   }
 
   signal(): Float32Array {
-    return this.frames.estimated(this.current, this.scale);
+    return this.frames.close(this.frames.estimated(this.current, this.scale));
   }
 }

@@ -62,6 +62,6 @@ export class Lws implements Estimate {
   }
 
   signal(): Float32Array {
-    return this.frames.estimated(this.cells.signal, this.scale);
+    return this.frames.close(this.frames.estimated(this.cells.signal, this.scale));
   }
 }

@@ -17,6 +17,7 @@ import { Frames, finish } from './frames.js';
 import { StftGriffinLim } from './griffin-lim.js';
 import { stftInconsistency } from './inconsistency.js';
 import { Lws } from './lws.js';
+import { Spaces } from './spaces.js';
 
 export interface StftOptions extends FramingOptions {
   /** What lies beyond the signal's ends: 'zeros' (the default, as in librosa) or 'reflect' (as in PyTorch). */
@@ -50,34 +51,29 @@ function checkedFrames(settings: StftSettings, length: number): number {
   );
 }
 
-function analyzeAt(
-  module: WebAssembly.Module,
-  settings: StftSettings,
-  samples: Float32Array,
-  rate: number,
-): Coefficients {
+function analyzeAt(spaces: Spaces, settings: StftSettings, samples: Float32Array, rate: number): Coefficients {
   const length = Math.round(checkSamples('samples', samples).length / rate);
   const count = checkedFrames(settings, length);
   checkFinite('samples', samples);
   const positionOf = (frame: number) => Math.round(frame * settings.hop * rate);
-  const frames = new Frames(module, settings, length, count);
+  const frames = new Frames(spaces, settings, length, count);
   const edges = new Edges(settings, samples.length, 1 + Math.ceil(positionOf(count - 1) / settings.hop));
   const signal = frames.space.reserve(4 * edges.span + 16);
   const padded = frames.space.view(signal, edges.span);
   padded.set(samples, settings.size / 2);
   edges.pad(padded);
-  return frames.write((frame) => frames.analyze(signal, positionOf(frame)));
+  return frames.close(frames.write((frame) => frames.analyze(signal, positionOf(frame))));
 }
 
 function synthesizeFrom(frames: Frames, { re, im }: Coefficients): Float32Array {
   const sum = frames.reserveSignal();
   finish(frames.read(re, im, 1, (frame) => frames.add(frames.spectrum, sum, frame)));
   frames.edges.settle(frames.padded(sum));
-  return frames.samples(sum);
+  return frames.close(frames.samples(sum));
 }
 
-function internalsOf(module: WebAssembly.Module, settings: StftSettings): Internals {
-  const framesFor = ({ magnitudes: { rows, length } }: Problem) => new Frames(module, settings, length, rows[0].length);
+function internalsOf(spaces: Spaces, settings: StftSettings): Internals {
+  const framesFor = ({ magnitudes: { rows, length } }: Problem) => new Frames(spaces, settings, length, rows[0].length);
   return {
     griffinLim: (problem, momentum) => new StftGriffinLim(framesFor(problem), problem, momentum),
     constrained: (problem, range) => new StftGriffinLim(framesFor(problem), problem, 0, range),
@@ -90,7 +86,8 @@ function internalsOf(module: WebAssembly.Module, settings: StftSettings): Intern
     },
     inconsistency(cells, peak, order) {
       if (order !== undefined) checkReach(settings, 'a truncated measure');
-      return stftInconsistency(new Frames(module, settings, cells.length, cells.re[0].length), cells, peak, order);
+      const frames = new Frames(spaces, settings, cells.length, cells.re[0].length);
+      return frames.close(stftInconsistency(frames, cells, peak, order));
     },
     lengthOf: (count) => Math.max(0, count - 1) * settings.hop,
     accepts: (count, length) => count === usualFrames(settings, length),
@@ -104,14 +101,14 @@ export async function stft(options: StftOptions = {}): Promise<Stft> {
   const sampleRate = checkNumber('sampleRate', options.sampleRate ?? 1, 1, 1e7);
   const settings = { ...checkFraming(options), padding };
   const { size, hop } = settings;
-  const module = await loadKernels();
+  const spaces = new Spaces(await loadKernels());
   const transform: Stft = {
     size,
     hop,
-    analyze: (samples) => analyzeAt(module, settings, samples, 1),
+    analyze: (samples) => analyzeAt(spaces, settings, samples, 1),
     synthesize(coefficients) {
       checkCoefficients('coefficients', coefficients, transform);
-      return synthesizeFrom(new Frames(module, settings, coefficients.length, coefficients.re[0].length), coefficients);
+      return synthesizeFrom(new Frames(spaces, settings, coefficients.length, coefficients.re[0].length), coefficients);
     },
     bands(length) {
       const row = { count: checkedFrames(settings, length), start: 0, step: hop / sampleRate };
@@ -119,9 +116,9 @@ export async function stft(options: StftOptions = {}): Promise<Stft> {
     },
     timeScale(samples, scaling) {
       checkKeys('options', scaling, ['rate']);
-      return magnitude(analyzeAt(module, settings, samples, checkNumber('rate', scaling.rate, 0.05, 20)));
+      return magnitude(analyzeAt(spaces, settings, samples, checkNumber('rate', scaling.rate, 0.05, 20)));
     },
   };
-  internals.set(transform, internalsOf(module, settings));
+  internals.set(transform, internalsOf(spaces, settings));
   return transform;
 }

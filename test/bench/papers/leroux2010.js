@@ -27,6 +27,7 @@ const VARIANTS = [
   ['Modified, stepwise', { update: 'modified', scheme: 'stepwise' }],
 ];
 
+const sineStft = (hop) => stft({ size: 1024, hop, window: 'sine' });
 const dB = (value) => value.toFixed(1);
 const finalDb = async (transform, magnitudes, options) =>
   dB((await reconstruct(transform, magnitudes, { iterations: PASSES, ...options })).inconsistencyDb);
@@ -38,10 +39,15 @@ async function curve(transform, magnitudes, options) {
   return levels;
 }
 
-/** The best of several runs, in ms: the solver with its set-up, and the whole call with its checks and last synthesis. */
-async function time(transform, magnitudes, options) {
-  const best = { solver: Infinity, call: Infinity };
+/**
+ * The best of several runs, in ms: the solver with its set-up, the whole call with its checks and last synthesis, and the
+ * solver on a new transform, which has no memory to reuse.
+ */
+async function time(hop, magnitudes, options) {
+  const best = { solver: Infinity, call: Infinity, first: Infinity };
   for (let round = 0, spent = 0; round < 3 || (round < 25 && spent < 500); round++) {
+    const transform = await sineStft(hop);
+    best.first = Math.min(best.first, 1000 * (await reconstruct(transform, magnitudes, options)).elapsed);
     const began = performance.now();
     const { elapsed } = await reconstruct(transform, magnitudes, options);
     const call = performance.now() - began;
@@ -57,19 +63,26 @@ async function timesToLevels({ table }, { name, transform, magnitudes, levels },
   for (const [i, [, options]] of METHODS.entries()) {
     times.push([]);
     for (const iterations of passes[i]) {
-      times[i].push(iterations < 0 ? undefined : await time(transform, magnitudes, { ...options, iterations }));
+      times[i].push(iterations < 0 ? undefined : await time(transform.hop, magnitudes, { ...options, iterations }));
     }
   }
   const gain = (row, part) =>
     row.at(-1) && times[0].at(-1) ? (times[0].at(-1)[part] / row.at(-1)[part]).toFixed(1) : '–';
   table(
     `${name}: milliseconds to reach each level`,
-    ['Method', ...levels.map((level) => `${level} dB`), 'Times sooner', 'Times sooner, whole call'],
+    [
+      'Method',
+      ...levels.map((level) => `${level} dB`),
+      'Times sooner',
+      'Times sooner, whole call',
+      'Times sooner, first call',
+    ],
     times.map((row, i) => [
       METHODS[i][0],
       ...row.map((t) => t?.solver.toFixed(1) ?? '–'),
       gain(row, 'solver'),
       gain(row, 'call'),
+      gain(row, 'first'),
     ]),
   );
 }
@@ -169,7 +182,7 @@ export default async function run(context) {
     ['Table 1, 50 % overlap', 512, [-15, -18, -21]],
     ['Table 2, 75 % overlap', 256, [-16, -17, -17.5]],
   ]) {
-    const transform = await stft({ size: 1024, hop, window: 'sine' });
+    const transform = await sineStft(hop);
     tasks.push({ name, levels, transform, magnitudes: transform.timeScale(speech, { rate: 0.7 }) });
   }
   exactness(context, tasks, speech);

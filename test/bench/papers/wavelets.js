@@ -57,7 +57,10 @@ async function streaming(timing, table) {
 
 function batchCost(name, seconds) {
   const script = join(import.meta.dirname, 'support/batch-cost.js');
-  return JSON.parse(execFileSync(process.execPath, [...process.execArgv, script, name, seconds], { encoding: 'utf8' }));
+  // Through a small process, because on Linux a child's peak memory starts at its parent's size.
+  const relay = "child_process.execFileSync(process.execPath, process.argv.slice(1), { stdio: 'inherit' })";
+  const args = ['-e', relay, '--', ...process.execArgv, script, name, seconds];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
 }
 
 async function growth(timing, table) {

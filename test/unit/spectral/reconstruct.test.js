@@ -33,6 +33,18 @@ test.each([
   expect(levels.at(-1)).toBeLessThan(-17);
 });
 
+test.each(METHODS)('%s gives the same signal on a used transform, and beside another job', async (method) => {
+  const on = await stft({ size: 256, hop: 128, window: 'sine' });
+  const run = async (given) => (await reconstruct(on, given, { method, iterations: 20 })).signal;
+  const first = await run(magnitudes);
+  const kept = first.slice();
+  const longer = magnitude(on.analyze(voice(150 * 128)));
+  await run(longer);
+  const [again] = await Promise.all([run(magnitudes), run(longer)]);
+  expect(again).toEqual(kept);
+  expect(first).toEqual(kept);
+});
+
 test('fast Griffin-Lim follows its recurrence', async () => {
   const project = (from) => transform.analyze(transform.synthesize(from));
   const combine = (of) => ({
