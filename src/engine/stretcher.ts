@@ -15,6 +15,8 @@ const SEMITONES_PER_SECOND = 1200;
 const IN_STEP_SLEW = 4;
 /** And by at most this share a hop, however long it sounds: overlapping frames that differ more are heard out of tune. */
 const IN_STEP_STRIDE = 0.045;
+/** Just over that of two octaves down. */
+const LONGEST_OUT_STEP = 2.6;
 
 /**
  * The engine's core: source → resample → frames → resample → output, pulled from the output's end.
@@ -24,7 +26,7 @@ const IN_STEP_STRIDE = 0.045;
  * Every choice is made on a hop, and hops fall where the output runs dry: block sizes play no part.
  */
 export class Stretcher {
-  /** Output samples after a reset before the output is at full level. */
+  /** The most output samples after a reset before the output is at full level. */
   readonly warmUp: number;
 
   private readonly memory: Memory;
@@ -53,8 +55,7 @@ export class Stretcher {
     this.intake = new Intake(this.memory, design, this.channels, source);
     this.frames = new Frames(this.memory, design, this.channels);
     this.lead = design.before + design.lookAhead * design.hop + REACH + design.pivot;
-    // Just over the longest output step, two octaves down.
-    this.warmUp = Math.ceil(2.6 * (this.lead + design.after) * outputRatio);
+    this.warmUp = Math.ceil(LONGEST_OUT_STEP * (this.lead + design.after) * outputRatio);
     this.reset();
   }
 
@@ -90,9 +91,14 @@ export class Stretcher {
   /** Starts afresh at full level, so that the next sample is the track's present place: the latency is run off unheard. */
   cue(track: Track, index: number): void {
     this.reset();
-    track.cue(index, this.runway, this.warmUp);
+    this.readControls(index);
+    this.chooseInStep();
+    // No longer than this pitch needs, since all of it falls into one block.
+    const share = Math.min(1, (1.2 * this.hop.inStep) / this.hop.pitch / LONGEST_OUT_STEP);
+    const warmUp = Math.ceil(share * this.warmUp) | 0;
+    track.cue(index, this.runway, warmUp);
     track.cueing = true;
-    for (let left = this.warmUp; left > 0;) {
+    for (let left = warmUp; left > 0;) {
       const count = this.advance(index, left);
       track.elapse(index, count);
       left -= count;
