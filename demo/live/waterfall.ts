@@ -6,6 +6,7 @@ const [LOWEST_HZ, HIGHEST_HZ] = [70, 10000];
 const COLUMNS = 480;
 const COLUMNS_PER_SECOND = 80;
 const MARK_COLOUR = '#6fe3ff';
+const MARK_ROWS = 20;
 const TICKS = { '100 Hz': 100, '300 Hz': 300, '1 kHz': 1000, '3 kHz': 3000, '8 kHz': 8000 };
 
 /** The frequency at a row, counted from the top. */
@@ -46,8 +47,9 @@ export class Waterfall {
   mark(seconds: number): void {
     const x = COLUMNS - 1 - this.drawn + Math.floor(seconds * COLUMNS_PER_SECOND);
     this.pen.fillStyle = MARK_COLOUR;
-    this.pen.fillRect(x, 0, 1, ROWS);
-    this.pen.fillRect(x - 2, 0, 5, 10);
+    // At the edges only: speech has so many onsets that whole lines would hide it.
+    this.pen.fillRect(x, 0, 1, MARK_ROWS);
+    this.pen.fillRect(x, ROWS - MARK_ROWS, 1, MARK_ROWS);
   }
 
   /** Scrolls on to `seconds` of the context's clock, and fills the gap with a level from 0 to 1 for each row. */

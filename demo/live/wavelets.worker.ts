@@ -15,7 +15,8 @@ export type WaveletNews =
 const tell = (news: WaveletNews): void => postMessage(news);
 
 async function analyse({ stream, sampleRate }: WaveletRequest): Promise<void> {
-  const transform = await gridWavelet({ sampleRate });
+  // Narrow enough to show a voice's harmonics.
+  const transform = await gridWavelet({ sampleRate, wavelet: { cauchy: 2700 }, oversampling: 4 });
   const analyser = transform.stream();
   const detector = createOnsetDetector(transform);
   for await (const [samples] of readTap(stream)) {

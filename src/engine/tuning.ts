@@ -28,7 +28,7 @@ export interface Tuning {
 }
 
 // prettier-ignore
-export const TUNINGS: Tuning[] = [
+const TUNINGS: Tuning[] = [
   { from: 10, hop: 3,    past: 17, future: 10, pastShape: 1.5, futureShape: 1,    before: 3,    after: 4,   pivot: 0.5,  lookAhead: 0, passes: 1, order: 4, threshold: 0.5, freedom: 10, range: 0.35 },
   { from: 13, hop: 3.5,  past: 22, future: 14, pastShape: 1.5, futureShape: 1,    before: 3.5,  after: 5,   pivot: 0.7,  lookAhead: 0, passes: 1, order: 4, threshold: 0.5, freedom: 10, range: 0.35 },
   { from: 17, hop: 5.34, past: 28, future: 17, pastShape: 1.8, futureShape: 1,    before: 5.34, after: 7,   pivot: 1,    lookAhead: 0, passes: 1, order: 4, threshold: 0.5, freedom: 10, range: 0.35 },

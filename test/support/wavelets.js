@@ -16,7 +16,7 @@ function impulseResponse(response, centre, reach) {
   return { re, im };
 }
 
-export const logNormal = (ratio, sigma = 0.02) => Math.exp(-(Math.log(ratio) ** 2) / (4 * sigma ** 2));
+const logNormal = (ratio, sigma = 0.02) => Math.exp(-(Math.log(ratio) ** 2) / (4 * sigma ** 2));
 
 /** The error of some bands of a CWT in dB, against convolution in time with the untruncated wavelet. */
 export function convolutionErrorDb(transform, samples, sampleRate, indices, response = logNormal) {

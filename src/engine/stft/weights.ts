@@ -4,7 +4,7 @@ import type { Framing } from './framing.js';
 
 export const MAX_ORDER = 14;
 /** The most frames that may overlap one frame on each side. */
-export const MAX_REACH = 15;
+const MAX_REACH = 15;
 
 /** The weights of frame m − q, for p from 0 to the order. Those of −p are their conjugates. */
 export interface Neighbour {
