@@ -92,9 +92,9 @@ test('the wavelet view shows a file’s pitch, and marks its onsets', async ({ p
       );
     });
   await expect.poll(async () => (await marks()).length).toBeGreaterThan(4);
-  // The file loops every half second, which is 40 columns. The hop and the drawing each round by up to one.
+  // The file loops every half second, which is 40 columns.
   const [before, last] = (await marks()).slice(-2);
-  expect(Math.abs(last - before - 40)).toBeLessThanOrEqual(2);
+  expect(Math.abs(last - before - 40)).toBeLessThanOrEqual(1);
 });
 
 test('presets, wet and latency change the sound', async ({ page }) => {

@@ -91,6 +91,14 @@ describe.each([0.01, 0.02, 0.045, 0.08])('a moving pitch at latency %d', (latenc
     expect(Math.abs(cents(pitchOf(between(output, 1.6)), shifted(440, to)))).toBeLessThan(0.5);
   });
 
+  if (latency <= 0.02)
+    test('drops four octaves at once', async () => {
+      const output = await jump(24, -24);
+      for (const level of levelRange(between(output, 0.3), 2400)) expect(Math.abs(level)).toBeLessThan(3);
+      expect(Math.abs(cents(pitchOf(between(output, 1.1, 1.3)), 110))).toBeLessThan(50);
+      expect(Math.abs(cents(pitchOf(between(output, 1.6)), 110))).toBeLessThan(0.5);
+    });
+
   // This leap draws the hops out fivefold, and the frames waver until the input's step has followed.
   test('drops four octaves with no click, and has settled a second later', async () => {
     const output = await jump(24, -24);
