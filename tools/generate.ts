@@ -27,7 +27,7 @@ for (const file of readdirSync('src/kernels/entries')) {
   });
 }
 
-const WORKLET_SOURCES = ['worklet', 'src/engine', 'src/nodes'];
+const WORKLET_SOURCES = ['worklet', 'src/runtime', 'src/engine', 'src/lws', 'src/nodes'];
 await generate(
   'build.ts',
   WORKLET_SOURCES,

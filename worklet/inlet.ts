@@ -1,10 +1,10 @@
-import { FrameRing, createRingStorage } from '../src/engine/frame-ring.js';
-import type { InletMessage, InletSetup, WriterMessage } from '../src/nodes/protocol.js';
+import { SampleRing, createRingStorage } from '../src/runtime/sample-ring.js';
+import type { InletMessage, InletSetup, WriterMessage } from '../src/nodes/stream-protocol.js';
 import { POST_SECONDS } from './processor.js';
 
 /** The reading end of a stream. Without shared memory it writes the ring itself, from the writer's messages. */
 export class Inlet {
-  readonly ring: FrameRing;
+  readonly ring: SampleRing;
   /** Its one element becomes 1 after the last frame. */
   readonly ended: Int32Array;
   private readonly port: MessagePort;
@@ -13,7 +13,7 @@ export class Inlet {
   private untilCredit = 0;
 
   constructor({ channels, frames, shared, port }: InletSetup) {
-    this.ring = new FrameRing(shared?.ring ?? createRingStorage(channels, frames, false));
+    this.ring = new SampleRing(shared?.ring ?? createRingStorage(channels, frames, false));
     this.ended = new Int32Array(shared?.ended ?? new ArrayBuffer(4));
     this.port = port;
     port.onmessage = ({ data }: MessageEvent<WriterMessage>) => this.receive(data);

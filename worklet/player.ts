@@ -1,18 +1,19 @@
-import { ClipTrack } from '../src/engine/clip-track.js';
-import { Playback } from '../src/engine/playback.js';
-import { createControls, type Controls } from '../src/engine/source.js';
-import { StreamTrack } from '../src/engine/stream-track.js';
-import { Stretcher } from '../src/engine/stretcher.js';
-import type { Track } from '../src/engine/track.js';
-import { PLAYER_RATES, type NodeEvent, type PlayerCommand, type PlayerSetup } from '../src/nodes/protocol.js';
+import { createControls, type Controls } from '../src/engine/controls.js';
+import { Pipeline } from '../src/engine/pipeline.js';
+import { ClipSource } from '../src/engine/sources/clip-source.js';
+import type { PlayableSource } from '../src/engine/sources/playable-source.js';
+import { StreamSource } from '../src/engine/sources/stream-source.js';
+import { Transport } from '../src/engine/sources/transport.js';
+import { PLAYER_RATES, type PlayerCommand, type PlayerSetup } from '../src/nodes/player-protocol.js';
+import type { NodeEvent } from '../src/nodes/protocol.js';
 import { Inlet } from './inlet.js';
 import { Processor, bindParams, describeParams, type Params, type Voice } from './processor.js';
 
 /** Silent until its first command brings a clip or a stream. */
 class PlayerVoice implements Voice<PlayerCommand> {
   private readonly controls: Controls;
-  private playback: Playback | null = null;
-  private clip: ClipTrack | null = null;
+  private transport: Transport | null = null;
+  private clip: ClipSource | null = null;
   private inlet: Inlet | null = null;
   private endings = 0;
 
@@ -21,29 +22,29 @@ class PlayerVoice implements Voice<PlayerCommand> {
   }
 
   process(_input: Float32Array[], output: Float32Array[], params: Params): void {
-    if (!this.playback) return;
+    if (!this.transport) return;
     bindParams(this.controls, params);
-    this.playback.now = currentFrame;
-    this.playback.process(output);
+    this.transport.now = currentFrame;
+    this.transport.process(output);
     this.inlet?.giveCredit(output[0].length);
   }
 
   report(status: Float64Array): void {
-    this.playback?.report(status);
+    this.transport?.report(status);
   }
 
   obey(command: PlayerCommand): void {
-    const { design } = this.setup;
-    const step = design.sampleRate / sampleRate;
+    const { plan } = this.setup;
+    const step = plan.sampleRate / sampleRate;
     switch (command.type) {
       case 'clip':
-        this.clip = new ClipTrack(command.channels, design.sampleRate, this.controls, step);
+        this.clip = new ClipSource(command.channels, plan.sampleRate, this.controls, step);
         return this.load(this.clip);
       case 'stream':
         this.inlet = new Inlet(command.inlet);
-        return this.load(new StreamTrack(this.inlet.ring, this.inlet.ended, design, this.controls, step));
+        return this.load(new StreamSource(this.inlet.ring, this.inlet.ended, plan, this.controls, step));
       case 'cue':
-        return this.playback?.schedule(command.cue);
+        return this.transport?.schedule(command.cue);
       case 'loop':
         return this.clip?.setLoop(command.loop);
       case 'preserveFormants':
@@ -52,7 +53,7 @@ class PlayerVoice implements Voice<PlayerCommand> {
   }
 
   takeEvent(): NodeEvent | null {
-    if (!this.playback || this.playback.endings === this.endings) return null;
+    if (!this.transport || this.transport.endings === this.endings) return null;
     this.endings++;
     return 'ended';
   }
@@ -61,10 +62,10 @@ class PlayerVoice implements Voice<PlayerCommand> {
     this.inlet?.close();
   }
 
-  private load(track: Track): void {
-    const { module, design } = this.setup;
-    const stretcher = new Stretcher(module, design, track, this.controls, sampleRate / design.sampleRate);
-    this.playback = new Playback(stretcher, track, sampleRate);
+  private load(track: PlayableSource): void {
+    const { module, plan } = this.setup;
+    const pipeline = new Pipeline(module, plan, track, this.controls, sampleRate / plan.sampleRate);
+    this.transport = new Transport(pipeline, track, sampleRate);
   }
 }
 

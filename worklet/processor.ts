@@ -1,7 +1,7 @@
-import { RANGES, type Range } from '../src/engine/options.js';
-import type { Controls } from '../src/engine/source.js';
-import { STATUS_BYTES } from '../src/engine/status.js';
+import type { Controls } from '../src/engine/controls.js';
+import { RANGES, type Range } from '../src/engine/plan/options.js';
 import type { CommonCommand, NodeEvent, Notice, Setup } from '../src/nodes/protocol.js';
+import { STATUS_BYTES } from '../src/runtime/status.js';
 
 export type Params = Record<string, Float32Array>;
 

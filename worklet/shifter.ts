@@ -1,18 +1,22 @@
-import { createRingStorage } from '../src/engine/frame-ring.js';
-import { Live } from '../src/engine/live.js';
-import { RANGES } from '../src/engine/options.js';
-import { createControls, type Controls } from '../src/engine/source.js';
+import { createControls, type Controls } from '../src/engine/controls.js';
+import { LiveShifter } from '../src/engine/live-shifter.js';
+import { RANGES } from '../src/engine/plan/options.js';
 import type { NodeEvent, ShifterCommand, ShifterSetup } from '../src/nodes/protocol.js';
+import { createRingStorage } from '../src/runtime/sample-ring.js';
 import { Processor, bindParams, describeParams, type Params, type Voice } from './processor.js';
 
 class ShifterVoice implements Voice<ShifterCommand> {
   private readonly controls: Controls;
-  private readonly live: Live;
+  private readonly live: LiveShifter;
   private wasFull = false;
 
-  constructor({ plan, settings, ring }: ShifterSetup) {
+  constructor({ config, settings, ring }: ShifterSetup) {
     this.controls = createControls(settings);
-    this.live = new Live(plan, this.controls, ring ?? createRingStorage(plan.design.channels, plan.ringFrames, false));
+    this.live = new LiveShifter(
+      config,
+      this.controls,
+      ring ?? createRingStorage(config.plan.channels, config.ringFrames, false),
+    );
   }
 
   process(input: Float32Array[], output: Float32Array[], params: Params): void {

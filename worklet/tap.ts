@@ -1,11 +1,12 @@
-import { FrameRing, createRingStorage } from '../src/engine/frame-ring.js';
-import { OVERRUNS, RING_FILL } from '../src/engine/status.js';
-import type { Setup, StreamCommand } from '../src/nodes/protocol.js';
+import { SampleRing, createRingStorage } from '../src/runtime/sample-ring.js';
+import { OVERRUNS, RING_FILL } from '../src/runtime/status.js';
+import type { Setup } from '../src/nodes/protocol.js';
+import type { StreamCommand } from '../src/nodes/stream-protocol.js';
 import { Processor, type Voice } from './processor.js';
 
 /** Passes its input on, and copies it into a ring. Without shared memory the reader asks for the ring's contents. */
 class TapVoice implements Voice<StreamCommand> {
-  private ring: FrameRing | null = null;
+  private ring: SampleRing | null = null;
   private overruns = 0;
   private full = false;
 
@@ -28,7 +29,7 @@ class TapVoice implements Voice<StreamCommand> {
   }
 
   obey({ inlet: { channels, frames, shared, port } }: StreamCommand): void {
-    const ring = (this.ring = new FrameRing(shared?.ring ?? createRingStorage(channels, frames, false)));
+    const ring = (this.ring = new SampleRing(shared?.ring ?? createRingStorage(channels, frames, false)));
     if (!shared) port.onmessage = () => port.postMessage(ring.drain());
   }
 

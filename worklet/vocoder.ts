@@ -1,5 +1,6 @@
-import { VocoderPlayback, type VocoderPlan } from '../src/engine/vocoder/playback.js';
-import type { NodeEvent, StreamCommand, VocoderSetup } from '../src/nodes/protocol.js';
+import { VocoderPlayback, type VocoderPlan } from '../src/lws/vocoder/playback.js';
+import type { NodeEvent, VocoderSetup } from '../src/nodes/protocol.js';
+import type { StreamCommand } from '../src/nodes/stream-protocol.js';
 import { Inlet } from './inlet.js';
 import { Processor, type Voice } from './processor.js';
 

@@ -1,6 +1,6 @@
-import type { Design } from './design.js';
-import { REACH } from './interpolator.js';
+import { REACH } from '../runtime/interpolator.js';
 import type { Memory } from './memory.js';
+import type { Plan } from './plan/plan.js';
 
 export const SILENT = -1;
 
@@ -23,19 +23,19 @@ export class Channels {
 
   constructor(
     private readonly memory: Memory,
-    private readonly design: Design,
+    private readonly plan: Plan,
   ) {
-    this.blocks = new Int32Array(memory.floats.buffer, memory.blockList, design.channels);
-    this.origins = new Int32Array(design.channels);
-    this.soundLeft = new Int32Array(design.channels);
-    this.differenceLeft = new Int32Array(design.channels);
-    this.throughFrames = memory.sumLength + 2 * design.hop;
+    this.blocks = new Int32Array(memory.floats.buffer, memory.blockList, plan.channels);
+    this.origins = new Int32Array(plan.channels);
+    this.soundLeft = new Int32Array(plan.channels);
+    this.differenceLeft = new Int32Array(plan.channels);
+    this.throughFrames = memory.sumLength + 2 * plan.hop;
     this.throughAll = this.throughFrames + memory.signalLength + 8 * REACH;
     this.reset();
   }
 
   reset(): void {
-    this.memory.clear(this.memory.firstBlock, (this.design.channels * this.memory.blockBytes) >> 2);
+    this.memory.clear(this.memory.firstBlock, (this.plan.channels * this.memory.blockBytes) >> 2);
     this.origins.fill(SILENT);
     this.soundLeft.fill(0);
     this.differenceLeft.fill(0);
@@ -62,7 +62,7 @@ export class Channels {
   /** A sample leaves the signal as fast as the source moves, which may be not at all, and the frames a hop at a time. */
   private drain(left: number, made: number): number {
     const { throughFrames } = this;
-    return left > throughFrames ? Math.max(throughFrames, left - made) : Math.max(0, left - this.design.hop);
+    return left > throughFrames ? Math.max(throughFrames, left - made) : Math.max(0, left - this.plan.hop);
   }
 
   private handOver(channel: number, origin: number): void {

@@ -1,6 +1,6 @@
-import type { Design } from './design.js';
-import { SPAN } from './memory.js';
-import { valueAt, type Controls } from './source.js';
+import { SPAN } from '../runtime/interpolator.js';
+import { valueAt, type Controls } from './controls.js';
+import type { Plan } from './plan/plan.js';
 
 /** A jump of `wet` is spread over this long, so that it makes no click. */
 const FADE_SECONDS = 0.005;
@@ -22,14 +22,14 @@ export class DryPath {
   private wet = NaN;
 
   constructor(
-    design: Design,
+    plan: Plan,
     private readonly controls: Controls,
   ) {
-    const length = 2 ** Math.ceil(Math.log2(design.latencyFrames + SPAN));
-    this.lines = Array.from({ length: design.channels }, () => new Float32Array(length));
+    const length = 2 ** Math.ceil(Math.log2(plan.latencyFrames + SPAN));
+    this.lines = Array.from({ length: plan.channels }, () => new Float32Array(length));
     this.mask = (length - 1) | 0;
-    this.delay = design.latencyFrames;
-    this.slew = 1 / (FADE_SECONDS * design.sampleRate);
+    this.delay = plan.latencyFrames;
+    this.slew = 1 / (FADE_SECONDS * plan.sampleRate);
   }
 
   /** Takes at most SPAN frames. */

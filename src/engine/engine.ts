@@ -1,10 +1,10 @@
-import { checkBoolean, checkKeys, checkNumber } from './check.js';
-import { canShareMemory, createRingStorage } from './frame-ring.js';
-import { planLive } from './live-plan.js';
-import { Live, type LivePlan } from './live.js';
-import { LIVE_KEYS, RANGES, checkChannels, type LiveOptions } from './options.js';
-import { createControls, type Controls, type Settings } from './source.js';
-import { STATUS_BYTES, TIME, readStats, type Stats } from './status.js';
+import { checkBoolean, checkKeys, checkNumber } from '../runtime/check.js';
+import { canShareMemory, createRingStorage } from '../runtime/sample-ring.js';
+import { STATUS_BYTES, TIME, readStats, type Stats } from '../runtime/status.js';
+import { createControls, type Controls, type Settings } from './controls.js';
+import { LiveShifter, type LiveConfig } from './live-shifter.js';
+import { configureLive } from './plan/live-config.js';
+import { LIVE_KEYS, RANGES, checkChannels, type LiveOptions } from './plan/options.js';
 
 export interface EngineOptions extends LiveOptions {
   /** 8000 to 192000. */
@@ -34,21 +34,25 @@ export interface Engine {
 class LiveEngine implements Engine {
   readonly latency: number;
   readonly latencyFrames: number;
-  readonly #live: Live;
+  readonly #live: LiveShifter;
   readonly #controls: Controls;
   /** As they were set: the controls round them to floats. */
   readonly #settings: Record<keyof typeof RANGES, number>;
   readonly #channels: number;
   readonly #status = new Float64Array(STATUS_BYTES / 8);
 
-  constructor(plan: LivePlan, settings: Settings) {
-    const { channels, latencyFrames, sampleRate } = plan.design;
+  constructor(config: LiveConfig, settings: Settings) {
+    const { channels, latencyFrames, sampleRate } = config.plan;
     this.latency = latencyFrames / sampleRate;
     this.latencyFrames = latencyFrames;
     this.#channels = channels;
     this.#settings = { wet: 1, ...settings };
     this.#controls = createControls(settings);
-    this.#live = new Live(plan, this.#controls, createRingStorage(channels, plan.ringFrames, canShareMemory()));
+    this.#live = new LiveShifter(
+      config,
+      this.#controls,
+      createRingStorage(channels, config.ringFrames, canShareMemory()),
+    );
   }
 
   get semitones(): number {
@@ -118,5 +122,5 @@ class LiveEngine implements Engine {
 /** Makes a streaming engine that runs anywhere: in Node, a worker or a page. */
 export async function createEngine(options: EngineOptions): Promise<Engine> {
   checkKeys('options', options, ['sampleRate', ...LIVE_KEYS]);
-  return new LiveEngine(...(await planLive(options.sampleRate, options)));
+  return new LiveEngine(...(await configureLive(options.sampleRate, options)));
 }

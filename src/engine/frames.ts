@@ -1,9 +1,9 @@
-import { Attacks } from './attacks.js';
 import type { Channels } from './channels.js';
-import type { Design } from './design.js';
 import type { Hop } from './hop.js';
 import type { Frame, Memory } from './memory.js';
-import { Meter } from './meter.js';
+import type { Plan } from './plan/plan.js';
+import { Attacks } from './steps/attack.js';
+import { Meter } from './steps/meter.js';
 
 /** With nothing to change, angles return to zero at this speed: from anywhere in a quarter of a second. */
 const RETURN_HZ = 2;
@@ -25,13 +25,13 @@ export class Frames {
 
   constructor(
     private readonly memory: Memory,
-    private readonly design: Design,
+    private readonly plan: Plan,
     private readonly channels: Channels,
   ) {
     this.open = memory.frames;
-    this.thresholds = Float64Array.from(design.thresholds);
-    this.attacks = new Attacks(memory, design, channels);
-    this.meter = new Meter(memory, design, channels);
+    this.thresholds = Float64Array.from(plan.thresholds);
+    this.attacks = new Attacks(memory, plan, channels);
+    this.meter = new Meter(memory, plan, channels);
   }
 
   reset(): void {
@@ -68,7 +68,7 @@ export class Frames {
     const { allBins } = this.memory;
     const band = Math.min(1, hop.inStep, hop.outStep);
     const depth = Math.min(1, 16 * Math.abs(1 - hop.outStep / hop.heardInStep));
-    const top = (band * this.design.size) / 2;
+    const top = (band * this.plan.size) / 2;
     const whole = depth < 1e-3 && band > 0.999;
     this.rollOffFrom = whole ? allBins : Math.floor(top * (1 - depth * (1 - ROLL_OFF_FROM))) - 1;
     this.rollOffTo = whole ? allBins : Math.floor(top * (1 - depth * (1 - ROLL_OFF_TO)));
@@ -81,20 +81,20 @@ export class Frames {
     for (let i = 0; i < channels.count; i++) {
       const block = channels.blocks[i];
       memory.analyse(block + memory.signal, block + memory.spareSpectrum);
-      memory.analyse(block + memory.signal + 4 * this.design.hop, block + frame.analysed);
+      memory.analyse(block + memory.signal + 4 * this.plan.hop, block + frame.analysed);
     }
     frame.meanMagnitude = memory.kernels.measure(frame.analysed, frame.magnitudes, frame.bins);
   }
 
   private seed(frame: Frame, previous: Frame, hop: Hop): void {
-    const { memory, design, attacks } = this;
+    const { memory, plan, attacks } = this;
     const { kernels, terms, regionOf, regions } = memory;
     const { bins } = frame;
-    const ease = hop.unchanged ? (Math.PI * RETURN_HZ * design.hop) / design.sampleRate : 0;
+    const ease = hop.unchanged ? (Math.PI * RETURN_HZ * plan.hop) / plan.sampleRate : 0;
     const count = kernels.cutRegions(frame.magnitudes, regionOf, bins);
     kernels.seedTerms(previous.turned, memory.spareSpectrum, terms, bins);
     kernels.sumRegions(terms, regionOf, regions, bins);
-    kernels.seedRegions(regions, count, design.freedom, design.widest, ease);
+    kernels.seedRegions(regions, count, plan.freedom, plan.widest, ease);
     kernels.keepOffset(frame.magnitudes, regions);
 
     const attack = attacks.isIn(hop);
@@ -107,9 +107,9 @@ export class Frames {
   }
 
   private moveFormants(frame: Frame, hop: Hop, count: number): void {
-    const { memory, design } = this;
+    const { memory, plan } = this;
     const { kernels, terms, regionSums } = memory;
-    const hzPerBin = design.sampleRate / hop.inStep / design.size;
+    const hzPerBin = plan.sampleRate / hop.inStep / plan.size;
     kernels.formantTerms(frame.magnitudes, terms, frame.bins);
     kernels.sumRegions(terms, memory.regionOf, regionSums, frame.bins);
     kernels.moveFormants(
@@ -125,7 +125,7 @@ export class Frames {
 
   private shiftSum(): void {
     const { memory, channels } = this;
-    const { hop, after } = this.design;
+    const { hop, after } = this.plan;
     const kept = memory.sumCentre + after - hop;
     for (let i = 0; i < channels.count; i++) {
       const sum = channels.blocks[i] + memory.sum;
@@ -149,7 +149,7 @@ export class Frames {
           turn,
           magnitudes,
           memory.weights[index],
-          this.design.order,
+          this.plan.order,
           bins,
           threshold,
         ),
@@ -163,7 +163,7 @@ export class Frames {
    */
   private analyseOthers(index: number, block: number): void {
     const { memory, open } = this;
-    const { size, hop, past, future, lookAhead } = this.design;
+    const { size, hop, past, future, lookAhead } = this.plan;
     let signal = block + memory.sum + 4 * (memory.sumCentre - past);
     if (lookAhead > 0) {
       memory.copy(memory.estimate, signal, past + future + lookAhead * hop);
@@ -173,7 +173,7 @@ export class Frames {
       if (other === index) continue;
       const re = block + open[other].turned;
       memory.kernels.overlapAddInverse(
-        memory.plan,
+        memory.fft,
         re,
         re + memory.rowBytes,
         memory.estimates[other],
@@ -187,12 +187,12 @@ export class Frames {
 
   private emit(frame: Frame): void {
     const { memory, channels } = this;
-    const { size, before, after } = this.design;
+    const { size, before, after } = this.plan;
     for (let i = 0; i < channels.count; i++) {
       const re = channels.blocks[i] + frame.turned;
       const sum = channels.blocks[i] + memory.sum + 4 * (memory.sumCentre - before);
       memory.kernels.overlapAddInverse(
-        memory.plan,
+        memory.fft,
         re,
         re + memory.rowBytes,
         memory.synthesis,

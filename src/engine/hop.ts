@@ -16,7 +16,7 @@ export class Hop {
   stretch = 0.5;
   /** Whether pitch and rate are both exactly 1. */
   unchanged = false;
-  /** The engine samples that were added to the signal, and the fraction of one by which it falls short of its aim. */
+  /** The engine samples that were added to the signal, and the fraction of one by which it falls short of its placement. */
   made = 0;
   shortfall = 0.5;
 }

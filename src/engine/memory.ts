@@ -1,16 +1,12 @@
 // Where everything stands in an engine's WebAssembly memory. All of it is set aside here, once.
 import type { Kernels } from '../generated/engine-kernels.js';
-import type { Design } from './design.js';
-import { REACH } from './interpolator.js';
-import { MAX_ORDER } from './options.js';
-import { Workspace } from './wasm.js';
+import { REACH, SPAN } from '../runtime/interpolator.js';
+import { Workspace } from '../runtime/wasm.js';
+import { MAX_ORDER } from './plan/options.js';
+import { MAX_IN_STEP, type Plan } from './plan/plan.js';
 
-/** The most output frames that are made in one step. */
-export const SPAN = 512;
 /** Web Audio's usual block. */
 export const QUANTUM = 128;
-/** No pitch reads the source faster than this many samples for each engine sample. */
-export const MAX_IN_STEP = 1.4;
 
 /** One frame that is still open to the sweeps. */
 export interface Frame {
@@ -53,7 +49,7 @@ export class Memory {
   readonly blockBytes: number;
   readonly blockList: number;
 
-  readonly plan: number;
+  readonly fft: number;
   readonly interpolator: number;
   readonly analysis: number;
   readonly synthesis: number;
@@ -75,9 +71,9 @@ export class Memory {
 
   constructor(
     module: WebAssembly.Module,
-    private readonly design: Design,
+    private readonly plan: Plan,
   ) {
-    const { size, hop, past, future, before, lookAhead } = design;
+    const { size, hop, past, future, before, lookAhead } = plan;
     const space = new Workspace<Kernels>(module);
     const margin = 4 * MAX_ORDER;
     this.kernels = space.kernels;
@@ -103,7 +99,7 @@ export class Memory {
     this.output = perChannel(SPAN);
     this.spareSpectrum = spectrum();
     this.probeSpectrum = spectrum();
-    this.frames = design.estimates.map(() => ({
+    this.frames = plan.estimates.map(() => ({
       analysed: spectrum(),
       turned: spectrum(),
       magnitudes: rows(1),
@@ -112,16 +108,16 @@ export class Memory {
       meanMagnitude: 0.5,
     }));
     this.blockBytes = blockBytes;
-    this.firstBlock = space.reserve(design.channels * blockBytes);
-    this.blockList = space.reserve(4 * design.channels);
+    this.firstBlock = space.reserve(plan.channels * blockBytes);
+    this.blockList = space.reserve(4 * plan.channels);
 
-    this.plan = space.reserve(this.kernels.realFftPlanBytes(size));
-    this.kernels.planRealFft(this.plan, size);
-    this.interpolator = space.store(design.interpolator);
-    this.analysis = space.store(design.analysis);
-    this.synthesis = space.store(design.synthesis);
-    this.estimates = design.estimates.map((table) => space.store(table));
-    this.weights = design.weights.map((table) => space.store(table));
+    this.fft = space.reserve(this.kernels.realFftPlanBytes(size));
+    this.kernels.planRealFft(this.fft, size);
+    this.interpolator = space.store(plan.interpolator);
+    this.analysis = space.store(plan.analysis);
+    this.synthesis = space.store(plan.synthesis);
+    this.estimates = plan.estimates.map((table) => space.store(table));
+    this.weights = plan.weights.map((table) => space.store(table));
 
     this.terms = rows(4);
     this.regionOf = rows(1);
@@ -134,7 +130,7 @@ export class Memory {
     const records = space.reserve(112);
     this.floats = space.floats;
     this.quanta = Array.from(
-      { length: design.channels },
+      { length: plan.channels },
       (_, c) => new Float32Array(this.floats.buffer, this.block(c) + this.output, QUANTUM),
     );
     this.inHead = new Float64Array(this.floats.buffer, records, 5);
@@ -150,9 +146,9 @@ export class Memory {
 
   /** Transforms the frame that starts at `signal`, with its centre as time zero. */
   analyse(signal: number, spectrum: number): void {
-    const { size, past, future } = this.design;
+    const { size, past, future } = this.plan;
     this.kernels.windowedRealFft(
-      this.plan,
+      this.fft,
       signal,
       this.analysis,
       size - past,
@@ -170,10 +166,3 @@ export class Memory {
     this.floats.fill(0, address >> 2, (address >> 2) + count);
   }
 }
-
-/** The fields of a resampler's head, as kernels/shift/resample.ts reads them. */
-export const POSITION = 0;
-export const STEP = 1;
-export const GOAL_STEP = 2;
-export const EASE = 3;
-export const LIMIT = 4;

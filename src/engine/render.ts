@@ -1,9 +1,9 @@
-import { checkKeys, checkNumber } from './check.js';
-import { ClipTrack } from './clip-track.js';
-import { createDesign } from './design.js';
+import { checkKeys, checkNumber } from '../runtime/check.js';
+import { Job, type JobOptions } from '../runtime/job.js';
+import { createControls } from './controls.js';
 import { saneOrSilent } from './dry-path.js';
-import { Job, type JobOptions } from './job.js';
 import { engineModule } from './module.js';
+import { Pipeline } from './pipeline.js';
 import {
   MAX_FRAMES,
   RANGES,
@@ -13,9 +13,9 @@ import {
   checkSampleRate,
   readSoundOptions,
   type SoundOptions,
-} from './options.js';
-import { createControls } from './source.js';
-import { Stretcher } from './stretcher.js';
+} from './plan/options.js';
+import { createPlan } from './plan/plan.js';
+import { ClipSource } from './sources/clip-source.js';
 
 export interface RenderOptions extends SoundOptions, JobOptions {
   /** 8000 to 192000. */
@@ -61,18 +61,18 @@ export async function render(
 
   const controls = createControls(sound);
   // The step makes up for the rate's rounding to a float, which would add up over an hour.
-  const track = new ClipTrack(channels, sampleRate, controls, controls.rate[0] > 0 ? sound.rate / controls.rate[0] : 1);
-  const stretcher = new Stretcher(
-    await engineModule(),
-    createDesign(sampleRate, channels.length, sound),
-    track,
+  const track = new ClipSource(
+    channels,
+    sampleRate,
     controls,
+    controls.rate[0] > 0 ? sound.rate / controls.rate[0] : 1,
   );
+  const pipeline = new Pipeline(await engineModule(), createPlan(sampleRate, channels.length, sound), track, controls);
   const output = channels.map(() => new Float32Array(length));
-  stretcher.cue(track, 0);
+  pipeline.cue(track, 0);
   for (let from = 0; from < length; from += STRIDE) {
     const to = Math.min(length, from + STRIDE);
-    stretcher.render(output, from, to);
+    pipeline.render(output, from, to);
     if (wet < 1) mixDry(output, channels, wet, from, to);
     if (job.due) await job.pause(to / length);
   }

@@ -1,4 +1,4 @@
-import { checkInteger, checkKeys, checkNumber, describe } from '../engine/check.js';
+import { checkInteger, checkKeys, checkNumber, describe } from '../runtime/check.js';
 import type { LoadOptions } from '../nodes/load.js';
 import type { ProbePlan } from './probe.js';
 import type { LatencyTrial } from './result.js';

@@ -1,5 +1,5 @@
-import { canShareMemory } from '../engine/frame-ring.js';
-import { STATUS_BYTES, readStats, type Stats } from '../engine/status.js';
+import { canShareMemory } from '../runtime/sample-ring.js';
+import { STATUS_BYTES, readStats, type Stats } from '../runtime/status.js';
 import { createNode, nativeContext, type AnyContext } from './context.js';
 import { forgetWorklet, loadWorklet, type LoadOptions } from './load.js';
 import { processorName, type CommonCommand, type Notice, type ProcessorKind, type Setup } from './protocol.js';

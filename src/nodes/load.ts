@@ -1,4 +1,4 @@
-import { describe } from '../engine/check.js';
+import { describe } from '../runtime/check.js';
 import { workletSource } from '../generated/worklet.js';
 
 export interface LoadOptions {

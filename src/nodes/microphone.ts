@@ -1,4 +1,4 @@
-import { checkBoolean, checkKeys, describe } from '../engine/check.js';
+import { checkBoolean, checkKeys, describe } from '../runtime/check.js';
 import { rawContext, type AnyContext } from './context.js';
 
 export interface MicrophoneOptions {

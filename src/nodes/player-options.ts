@@ -1,6 +1,6 @@
-import { checkKeys, checkNumber, describe } from '../engine/check.js';
-import type { Loop } from '../engine/clip.js';
-import { MAX_FRAMES, checkChannels, checkSampleRate, type SoundOptions } from '../engine/options.js';
+import { checkKeys, checkNumber, describe } from '../runtime/check.js';
+import type { Loop } from '../engine/sources/clip-reader.js';
+import { MAX_FRAMES, checkChannels, checkSampleRate, type SoundOptions } from '../engine/plan/options.js';
 import type { LoadOptions } from './load.js';
 
 /** An AudioBuffer, native or not. */

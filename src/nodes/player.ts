@@ -1,5 +1,5 @@
-import { checkBoolean, checkKeys, checkNumber } from '../engine/check.js';
-import { createDesign } from '../engine/design.js';
+import { checkBoolean, checkKeys, checkNumber } from '../runtime/check.js';
+import { createPlan } from '../engine/plan/plan.js';
 import { engineModule } from '../engine/module.js';
 import {
   RELAXED_LATENCY,
@@ -8,10 +8,10 @@ import {
   checkRingSeconds,
   checkSampleRate,
   readSoundOptions,
-} from '../engine/options.js';
-import type { Cue } from '../engine/playback.js';
-import { TIME } from '../engine/status.js';
-import { streamReserve } from '../engine/stream-track.js';
+} from '../engine/plan/options.js';
+import type { Cue } from '../engine/sources/transport.js';
+import { TIME } from '../runtime/status.js';
+import { streamReserve } from '../engine/sources/stream-source.js';
 import { rawContext, type AnyContext, type NodeOf, type ParamOf } from './context.js';
 import { Link, type NodeControls } from './link.js';
 import {
@@ -22,7 +22,8 @@ import {
   type PlayerOptions,
   type StreamPlayerOptions,
 } from './player-options.js';
-import { PLAYER_RATES, type PlayerCommand, type PlayerSetup, type Setup } from './protocol.js';
+import { PLAYER_RATES, type PlayerCommand, type PlayerSetup } from './player-protocol.js';
+import type { Setup } from './protocol.js';
 import { createStream, type StreamHandle } from './stream.js';
 
 /** `when` is a time of the context; 0 or the past means now. Await a command before you start an offline render. */
@@ -72,13 +73,13 @@ async function openPlayer(
   channels: number,
 ) {
   const settings = readSoundOptions(options, RELAXED_LATENCY, PLAYER_RATES);
-  const design = createDesign(sampleRate, channels, settings);
+  const plan = createPlan(sampleRate, channels, settings);
   const { semitones, rate, formant } = settings;
   const link = await Link.open<PlayerCommand>(context, 'player', options, {
     numberOfInputs: 0,
     outputChannelCount: [channels],
     parameterData: { semitones, rate, formant },
-    processorOptions: { module: await engineModule(), design, settings } satisfies Omit<PlayerSetup, keyof Setup>,
+    processorOptions: { module: await engineModule(), plan, settings } satisfies Omit<PlayerSetup, keyof Setup>,
   });
   const cue = async (action: Cue['action'], when = 0, offset = NaN): Promise<void> => {
     await link.send({
@@ -104,7 +105,7 @@ async function openPlayer(
     stop: (when) => cue('stop', when),
     pause: (when) => cue('pause', when),
   });
-  return { link, node, cue, design };
+  return { link, node, cue, plan };
 }
 
 async function createClipPlayer(context: AnyContext, options: PlayerOptions): Promise<PlayerNode> {
@@ -139,8 +140,8 @@ async function createStreamPlayer(context: AnyContext, options: StreamPlayerOpti
     checkSampleRate(sampleRate),
     checkChannelCount(channels),
   );
-  const { link, node, cue, design } = await openPlayer(context, options, sampleRate, channels);
-  const [stream, inlet, abandon] = createStream(channels, Math.max(frames, streamReserve(design, context.sampleRate)));
+  const { link, node, cue, plan } = await openPlayer(context, options, sampleRate, channels);
+  const [stream, inlet, abandon] = createStream(channels, Math.max(frames, streamReserve(plan, context.sampleRate)));
   link.onEnd = abandon;
   await link.first({ type: 'stream', inlet }, [inlet.port]);
   return Object.assign<typeof node, StreamControls>(node, { stream, start: (when) => cue('start', when) });

@@ -1,8 +1,8 @@
-import { checkBoolean, checkKeys } from '../engine/check.js';
-import { canShareMemory, createRingStorage } from '../engine/frame-ring.js';
-import { planLive } from '../engine/live-plan.js';
-import { LIVE_KEYS, type LiveOptions } from '../engine/options.js';
-import { TIME } from '../engine/status.js';
+import { checkBoolean, checkKeys } from '../runtime/check.js';
+import { canShareMemory, createRingStorage } from '../runtime/sample-ring.js';
+import { configureLive } from '../engine/plan/live-config.js';
+import { LIVE_KEYS, type LiveOptions } from '../engine/plan/options.js';
+import { TIME } from '../runtime/status.js';
 import { rawContext, type AnyContext, type NodeOf, type ParamOf } from './context.js';
 import { Link, type NodeControls } from './link.js';
 import type { LoadOptions } from './load.js';
@@ -37,19 +37,19 @@ export async function createShifter<Context extends AnyContext>(
 ): Promise<ShifterNode<Context>> {
   checkKeys('options', options, [...LIVE_KEYS, 'workletUrl']);
   const { sampleRate } = rawContext(context);
-  const [plan, settings] = await planLive(sampleRate, options);
-  const { channels, latencyFrames } = plan.design;
-  const ring = canShareMemory() ? createRingStorage(channels, plan.ringFrames, true) : null;
+  const [config, settings] = await configureLive(sampleRate, options);
+  const { channels, latencyFrames } = config.plan;
+  const ring = canShareMemory() ? createRingStorage(channels, config.ringFrames, true) : null;
   const { semitones, rate, formant, wet = 1 } = settings;
   const link = await Link.open<ShifterCommand>(context, 'shifter', options, {
     channelCount: channels,
     channelCountMode: 'explicit',
     outputChannelCount: [channels],
     parameterData: { semitones, rate, formant, wet },
-    processorOptions: { plan, settings, ring } satisfies Omit<ShifterSetup, keyof Setup>,
+    processorOptions: { config, settings, ring } satisfies Omit<ShifterSetup, keyof Setup>,
   });
 
-  const switches = { preserveFormants: settings.preserveFormants, skipPauses: plan.skipPauses };
+  const switches = { preserveFormants: settings.preserveFormants, skipPauses: config.skipPauses };
   const flip = (type: keyof typeof switches, value: boolean): void => {
     switches[type] = checkBoolean(type, value);
     link.post({ type, value });

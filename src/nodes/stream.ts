@@ -1,8 +1,8 @@
 // The writing end of a stream. It needs no Web Audio, so it runs in a worker too.
-import { checkNumber, checkSamples, describe } from '../engine/check.js';
-import { FrameRing, canShareMemory, createRingStorage } from '../engine/frame-ring.js';
-import { checkChannels } from '../engine/options.js';
-import type { Cargo, InletMessage, InletSetup, WriterMessage } from './protocol.js';
+import { checkNumber, checkSamples, describe } from '../runtime/check.js';
+import { SampleRing, canShareMemory, createRingStorage } from '../runtime/sample-ring.js';
+import { checkChannels } from '../engine/plan/options.js';
+import type { Cargo, InletMessage, InletSetup, WriterMessage } from './stream-protocol.js';
 
 /** Leads to a node's ring. Send it to a worker with `worker.postMessage(handle, [handle.port])`. Its other fields are private. */
 export interface StreamHandle {
@@ -60,7 +60,7 @@ function joinFrames(frames: unknown, bins: number): Float32Array[] {
 
 class Writer implements StreamWriter {
   readonly #setup: InletSetup;
-  readonly #ring: FrameRing | null;
+  readonly #ring: SampleRing | null;
   /** Without shared memory: the frames that are known to fit. */
   #credit: number;
   #queue = Promise.resolve();
@@ -72,7 +72,7 @@ class Writer implements StreamWriter {
 
   constructor(setup: InletSetup) {
     this.#setup = setup;
-    this.#ring = setup.shared && new FrameRing(setup.shared.ring);
+    this.#ring = setup.shared && new SampleRing(setup.shared.ring);
     this.#credit = setup.frames;
     setup.port.onmessage = ({ data }: MessageEvent<InletMessage | MessagePort>) => {
       if (typeof data === 'number') this.#credit += data;

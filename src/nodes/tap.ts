@@ -1,11 +1,11 @@
-import { checkKeys } from '../engine/check.js';
-import { FrameRing } from '../engine/frame-ring.js';
-import { checkChannelCount, checkRingSeconds } from '../engine/options.js';
-import { OVERRUNS, RING_FILL, type Stats } from '../engine/status.js';
+import { checkKeys } from '../runtime/check.js';
+import { SampleRing } from '../runtime/sample-ring.js';
+import { checkChannelCount, checkRingSeconds } from '../engine/plan/options.js';
+import { OVERRUNS, RING_FILL, type Stats } from '../runtime/status.js';
 import { rawContext, type AnyContext, type NodeOf } from './context.js';
 import { Link, type NodeControls } from './link.js';
 import type { LoadOptions } from './load.js';
-import type { InletSetup, StreamCommand } from './protocol.js';
+import type { InletSetup, StreamCommand } from './stream-protocol.js';
 import { POLL_MS, claimHandle, createStream, type StreamHandle } from './stream.js';
 
 export interface TapOptions extends LoadOptions {
@@ -58,7 +58,7 @@ export async function createTap<Context extends AnyContext>(
 }
 
 async function* chunksOf({ shared, port }: InletSetup): AsyncGenerator<Float32Array[], void> {
-  const ring = shared && new FrameRing(shared.ring);
+  const ring = shared && new SampleRing(shared.ring);
   const node: { gone: boolean; answer?: (chunk: Float32Array[] | null) => void } = { gone: false };
   port.onmessage = ({ data }: MessageEvent<Float32Array[] | MessagePort>) => {
     if (Array.isArray(data)) return node.answer?.(data);

@@ -1,14 +1,15 @@
-import { checkNumber } from '../engine/check.js';
-import { REACH, interpolatorTable } from '../engine/interpolator.js';
-import { checkSampleRate } from '../engine/options.js';
-import { RING_FILL, UNDERRUNS, type Stats } from '../engine/status.js';
-import { binsOf } from '../engine/stft/framing.js';
-import { loadVocoderModule } from '../engine/vocoder/load.js';
-import { checkVocoderOptions, vocoderLatencyFrames, type CoreOptions } from '../engine/vocoder/settings.js';
+import { checkNumber } from '../runtime/check.js';
+import { REACH, interpolatorTable } from '../runtime/interpolator.js';
+import { checkSampleRate } from '../engine/plan/options.js';
+import { RING_FILL, UNDERRUNS, type Stats } from '../runtime/status.js';
+import { binsOf } from '../lws/framing.js';
+import { loadVocoderModule } from '../lws/vocoder/load.js';
+import { checkVocoderOptions, vocoderLatencyFrames, type CoreOptions } from '../lws/vocoder/settings.js';
 import { rawContext, type AnyContext, type NodeOf } from './context.js';
 import { Link, type NodeControls } from './link.js';
 import type { LoadOptions } from './load.js';
-import type { Setup, StreamCommand, VocoderSetup } from './protocol.js';
+import type { Setup, VocoderSetup } from './protocol.js';
+import type { StreamCommand } from './stream-protocol.js';
 import { createStream, type StreamHandle } from './stream.js';
 
 export interface VocoderOptions extends CoreOptions, LoadOptions {

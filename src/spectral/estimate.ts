@@ -1,5 +1,5 @@
 // The seam between `reconstruct` and the transforms that iterate in their own memory. None of it is public.
-import type { Threshold } from '../engine/stft/threshold.js';
+import type { Threshold } from '../lws/threshold.js';
 import type { Coefficients, Magnitudes, Transform } from './transform.js';
 
 /** Work that yields wherever it may be interrupted, every few milliseconds at most. */

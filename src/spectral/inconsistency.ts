@@ -1,5 +1,5 @@
-import { checkKeys } from '../engine/check.js';
-import { checkOrder } from '../engine/stft/weights.js';
+import { checkKeys } from '../runtime/check.js';
+import { checkOrder } from '../lws/weights.js';
 import { internals } from './estimate.js';
 import { relativeDistance } from './griffin-lim.js';
 import { type Coefficients, type Transform, checkCoefficients, checkTransform } from './transform.js';

@@ -12,7 +12,7 @@ export {
   quantize,
 } from './quantize.js';
 export { type Stft, type StftOptions, stft } from './stft/stft.js';
-export type { Threshold } from '../engine/stft/threshold.js';
+export type { Threshold } from '../lws/threshold.js';
 export { type Factorization, type NmfOptions, nmf } from './analysis/nmf.js';
 export { type OnsetDetector, type OnsetOptions, createOnsetDetector, detectOnsets } from './analysis/onsets.js';
 export { type Cwt, cwt } from './wavelets/cwt/cwt.js';

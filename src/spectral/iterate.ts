@@ -1,6 +1,6 @@
 // Runs an estimate for its passes without freezing the thread.
-import { checkInteger, checkNumber, describe } from '../engine/check.js';
-import { Job, type JobOptions } from '../engine/job.js';
+import { checkInteger, checkNumber, describe } from '../runtime/check.js';
+import { Job, type JobOptions } from '../runtime/job.js';
 import type { Estimate, Steps } from './estimate.js';
 
 /** The state of a run after `iteration` passes. */

@@ -1,5 +1,5 @@
 // Turns the magnitudes and starting phases that a user gives into a checked problem.
-import { checkChoice, checkInteger } from '../engine/check.js';
+import { checkChoice, checkInteger } from '../runtime/check.js';
 import { type Problem, internals } from './estimate.js';
 import { withMagnitudes } from './griffin-lim.js';
 import {

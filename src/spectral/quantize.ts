@@ -1,5 +1,5 @@
 // The quantiser and decoders of Sato, Ono, Kamamoto and Sagayama (2012).
-import { checkChoice, checkInteger, checkKeys, checkNumber } from '../engine/check.js';
+import { checkChoice, checkInteger, checkKeys, checkNumber } from '../runtime/check.js';
 import { constrainedGriffinLim, griffinLim } from './griffin-lim.js';
 import { ITERATION_KEYS, type IterationOptions, type Reconstruction, Run } from './iterate.js';
 import { checkMagnitudes, polar } from './problem.js';

@@ -1,6 +1,6 @@
-import { checkChoice, checkInteger, checkKeys, checkNumber } from '../engine/check.js';
-import { type Threshold, checkThreshold } from '../engine/stft/threshold.js';
-import { checkOrder } from '../engine/stft/weights.js';
+import { checkChoice, checkInteger, checkKeys, checkNumber } from '../runtime/check.js';
+import { type Threshold, checkThreshold } from '../lws/threshold.js';
+import { checkOrder } from '../lws/weights.js';
 import { type Estimate, type LwsSettings, type Problem, internals } from './estimate.js';
 import { griffinLim } from './griffin-lim.js';
 import { ITERATION_KEYS, type IterationOptions, type Reconstruction, Run } from './iterate.js';

@@ -1,5 +1,5 @@
 // What every transform shares. The data are plain rows of floats, one row a band, so they pass to a worker as they are.
-import { checkInteger, checkSamples, describe } from '../engine/check.js';
+import { checkInteger, checkSamples, describe } from '../runtime/check.js';
 import { internals } from './estimate.js';
 
 /** One row of a transform. Its cell `i` lies at `start + i * step` seconds. */

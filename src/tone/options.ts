@@ -1,6 +1,6 @@
 import { Signal, type BaseContext, type ToneAudioNodeOptions } from 'tone';
-import { checkKeys, checkNumber, describe } from '../engine/check.js';
-import { RANGES, type Range, type SoundOptions } from '../engine/options.js';
+import { checkKeys, checkNumber, describe } from '../runtime/check.js';
+import { RANGES, type Range, type SoundOptions } from '../engine/plan/options.js';
 import type { LoadOptions } from '../nodes/load.js';
 
 /** What `Shifter` and `Player` both accept. */

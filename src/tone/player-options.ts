@@ -1,6 +1,6 @@
 import type { Unit } from 'tone';
-import { checkBoolean } from '../engine/check.js';
-import { PLAYER_RATES } from '../nodes/protocol.js';
+import { checkBoolean } from '../runtime/check.js';
+import { PLAYER_RATES } from '../nodes/player-protocol.js';
 import { checkCallback, isPlainObject, readAliased, withDefaults, type CommonOptions } from './options.js';
 import type { Sound } from './source.js';
 

@@ -1,8 +1,8 @@
 import { Timeline, ToneAudioBuffer, connect, disconnect, type BasicPlaybackState, type Signal, type Unit } from 'tone';
-import { checkBoolean, checkNumber } from '../engine/check.js';
-import { RANGES, RELAXED_LATENCY, readSoundOptions } from '../engine/options.js';
+import { checkBoolean, checkNumber } from '../runtime/check.js';
+import { RANGES, RELAXED_LATENCY, readSoundOptions } from '../engine/plan/options.js';
 import { createPlayer, type PlayerNode } from '../nodes/player.js';
-import { PLAYER_RATES } from '../nodes/protocol.js';
+import { PLAYER_RATES } from '../nodes/player-protocol.js';
 import { HeldStop } from './held-stop.js';
 import { LateNode } from './late-node.js';
 import { createSignal } from './options.js';

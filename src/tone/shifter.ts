@@ -1,7 +1,7 @@
 import { CrossFade, Delay, Gain, Signal, ToneAudioNode, connect, connectSeries, type Param, type Unit } from 'tone';
-import { checkBoolean, checkNumber } from '../engine/check.js';
-import { createDesign } from '../engine/design.js';
-import { RANGES, checkChannelCount, readSoundOptions } from '../engine/options.js';
+import { checkBoolean, checkNumber } from '../runtime/check.js';
+import { createPlan } from '../engine/plan/plan.js';
+import { RANGES, checkChannelCount, readSoundOptions } from '../engine/plan/options.js';
 import { createShifter, type ShifterNode } from '../nodes/shifter.js';
 import { LateNode } from './late-node.js';
 import { createSignal, isPlainObject, withDefaults, type CommonOptions } from './options.js';
@@ -49,7 +49,7 @@ export class Shifter extends ToneAudioNode<ShifterOptions> {
     const options = withDefaults(Shifter.getDefaults(), isPlainObject(first) ? first : { pitch: first }, ['channels']);
     const { context, channels = 2, workletUrl } = options;
     const sound = readSoundOptions(options, 0.02, RANGES.rate);
-    const { latencyFrames } = createDesign(context.sampleRate, checkChannelCount(channels), sound);
+    const { latencyFrames } = createPlan(context.sampleRate, checkChannelCount(channels), sound);
     checkNumber('wet', options.wet, ...RANGES.wet);
     checkNumber('feedback', options.feedback, 0, 1);
     super(options);

@@ -1,6 +1,6 @@
 import { Player, ToneAudioBuffer } from 'tone';
 import type { Source as ToneSource } from 'tone/build/esm/source/Source.js';
-import { describe } from '../engine/check.js';
+import { describe } from '../runtime/check.js';
 
 /** The base of Tone's sources, with `volume`, `mute`, `state` and `sync`. Tone does not export it by name. */
 export const Source = Object.getPrototypeOf(Player) as typeof ToneSource;

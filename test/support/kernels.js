@@ -1,4 +1,4 @@
-import { Workspace, lazyModule } from '../../src/engine/wasm.ts';
+import { Workspace, lazyModule } from '../../src/runtime/wasm.ts';
 import { compileKernels } from '../../tools/compile-kernels.ts';
 
 /** Compiles an entry of test/kernels/, and returns a function that makes fresh workspaces for it. */

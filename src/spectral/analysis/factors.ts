@@ -1,7 +1,7 @@
 // Itakura-Saito factorisation of a power spectrogram, V ≈ floor + W·H, with smooth activations. The cost is
 // Σ d(v | floor + wh) + λ·Σ d(h[n−1] | h[n]), where d(x | y) = x/y − ln(x/y) − 1. Each update minimises a function that
 // lies above the cost and touches it at the present point, so the cost never rises (Févotte, 2011).
-import { Workspace } from '../../engine/wasm.js';
+import { Workspace } from '../../runtime/wasm.js';
 import type { Kernels } from '../../generated/nmf-kernels.js';
 import type { Steps } from '../estimate.js';
 import { seededRandom } from '../problem.js';

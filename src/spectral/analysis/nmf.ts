@@ -1,7 +1,7 @@
 // Splits a sound into components (Holighaus and others, 2023, section V-A).
-import { checkInteger, checkKeys, checkNumber } from '../../engine/check.js';
-import { Job, type JobOptions } from '../../engine/job.js';
-import { lazyModule } from '../../engine/wasm.js';
+import { checkInteger, checkKeys, checkNumber } from '../../runtime/check.js';
+import { Job, type JobOptions } from '../../runtime/job.js';
+import { lazyModule } from '../../runtime/wasm.js';
 import { wasmBase64 } from '../../generated/nmf-kernels.js';
 import type { Steps } from '../estimate.js';
 import { type Coefficients, checkCells, checkObject, checkRows, countsOf, createRows } from '../transform.js';

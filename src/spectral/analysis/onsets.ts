@@ -1,5 +1,5 @@
 // Onsets as peaks of spectral flux above a local median (Holighaus and others, 2023, section V-B).
-import { checkKeys, checkNumber, checkSamples } from '../../engine/check.js';
+import { checkKeys, checkNumber, checkSamples } from '../../runtime/check.js';
 import { checkMagnitudes } from '../problem.js';
 import { type Band, type Magnitudes, type Transform, checkFinite, checkTransform } from '../transform.js';
 import { checkMatrix } from './matrix.js';

@@ -1,5 +1,5 @@
 // A whole spectrogram in the kernels' grid.
-import { Grid } from '../../engine/stft/grid.js';
+import { Grid } from '../../lws/grid.js';
 import type { Steps } from '../estimate.js';
 import type { Frames } from './frames.js';
 

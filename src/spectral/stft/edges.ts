@@ -1,6 +1,6 @@
 // The ends of a signal: how many frames it has, how it is padded, and the least-squares inverse where frames are missing.
 // Positions count from the start of frame 0, so sample 0 lies at size / 2.
-import { type Framing, leastPower, windowPower } from '../../engine/stft/framing.js';
+import { type Framing, leastPower, windowPower } from '../../lws/framing.js';
 
 export interface StftSettings extends Framing {
   padding: 'zeros' | 'reflect';

@@ -1,7 +1,7 @@
 // The WebAssembly memory of one job on one signal, and the moves between rows, frames and samples.
-import { binsOf, synthesisWindow } from '../../engine/stft/framing.js';
-import { spectrumGap } from '../../engine/stft/grid.js';
-import type { Workspace } from '../../engine/wasm.js';
+import { binsOf, synthesisWindow } from '../../lws/framing.js';
+import { spectrumGap } from '../../lws/grid.js';
+import type { Workspace } from '../../runtime/wasm.js';
 import type { Kernels } from '../../generated/stft-kernels.js';
 import type { Steps } from '../estimate.js';
 import { type Coefficients, createRows } from '../transform.js';

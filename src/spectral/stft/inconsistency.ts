@@ -1,4 +1,4 @@
-import { leastPower, windowPower } from '../../engine/stft/framing.js';
+import { leastPower, windowPower } from '../../lws/framing.js';
 import type { Coefficients } from '../transform.js';
 import { Cells } from './cells.js';
 import { type Frames, finish, scaleFor } from './frames.js';

@@ -1,5 +1,5 @@
 // Local weighted sums: Le Roux, Kameoka, Ono and Sagayama (2010), section 3.2.
-import { thresholdAt } from '../../engine/stft/threshold.js';
+import { thresholdAt } from '../../lws/threshold.js';
 import type { Estimate, LwsSettings, Problem, Steps } from '../estimate.js';
 import { Cells } from './cells.js';
 import { type Frames, scaleFor } from './frames.js';

@@ -1,4 +1,4 @@
-import { Workspace } from '../../engine/wasm.js';
+import { Workspace } from '../../runtime/wasm.js';
 import type { Kernels } from '../../generated/stft-kernels.js';
 
 const MOST_KEPT_BYTES = 2 ** 26;

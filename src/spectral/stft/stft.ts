@@ -1,7 +1,7 @@
-import { checkChoice, checkInteger, checkKeys, checkNumber, checkSamples } from '../../engine/check.js';
-import { FRAMING_KEYS, type FramingOptions, binsOf, checkFraming } from '../../engine/stft/framing.js';
-import { checkReach, reachOf, suitedTo } from '../../engine/stft/weights.js';
-import { lazyModule } from '../../engine/wasm.js';
+import { checkChoice, checkInteger, checkKeys, checkNumber, checkSamples } from '../../runtime/check.js';
+import { FRAMING_KEYS, type FramingOptions, binsOf, checkFraming } from '../../lws/framing.js';
+import { checkReach, reachOf, suitedTo } from '../../lws/weights.js';
+import { lazyModule } from '../../runtime/wasm.js';
 import { wasmBase64 } from '../../generated/stft-kernels.js';
 import { type Internals, type Problem, internals } from '../estimate.js';
 import {

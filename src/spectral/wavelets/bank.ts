@@ -1,6 +1,6 @@
 // What both wavelet transforms are made of: a linear map W from a vector to cells, applied a few cells at a time.
 // The cells never lie in the kernels' memory all at once, so an iteration needs room for a few vectors only.
-import { Workspace, lazyModule } from '../../engine/wasm.js';
+import { Workspace, lazyModule } from '../../runtime/wasm.js';
 import { type Kernels, wasmBase64 } from '../../generated/wavelets-kernels.js';
 import type { Work } from './work.js';
 

@@ -1,6 +1,6 @@
 // Turns a family of banks into a public transform.
-import { checkInteger, checkKeys, checkNumber, checkSamples } from '../../engine/check.js';
-import { Job, type JobOptions } from '../../engine/job.js';
+import { checkInteger, checkKeys, checkNumber, checkSamples } from '../../runtime/check.js';
+import { Job, type JobOptions } from '../../runtime/job.js';
 import { type Internals, internals } from '../estimate.js';
 import {
   type Band,

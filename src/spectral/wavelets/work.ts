@@ -1,5 +1,5 @@
 // Long work as a generator, so that one piece of code can run at once or in slices.
-import type { Job } from '../../engine/job.js';
+import type { Job } from '../../runtime/job.js';
 import type { Steps } from '../estimate.js';
 
 /** Yields the share that is done, wherever it may be interrupted. */

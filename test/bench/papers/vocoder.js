@@ -1,7 +1,7 @@
 // The streaming vocoder beside batch Griffin-Lim, on unmodified magnitudes at 24 kHz.
-import { VocoderCore } from '../../../src/engine/vocoder/core.ts';
-import { loadVocoderModule } from '../../../src/engine/vocoder/load.ts';
-import { checkVocoderOptions } from '../../../src/engine/vocoder/settings.ts';
+import { VocoderCore } from '../../../src/lws/vocoder/core.ts';
+import { loadVocoderModule } from '../../../src/lws/vocoder/load.ts';
+import { checkVocoderOptions } from '../../../src/lws/vocoder/settings.ts';
 import { magnitude, reconstruct, stft } from '../../../src/spectral/index.ts';
 import { testKernels } from '../../support/kernels.js';
 import { spectralConvergenceDb, vocode } from '../../unit/spectral/support/vocode.js';

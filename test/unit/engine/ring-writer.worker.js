@@ -3,8 +3,8 @@ import { workerData } from 'node:worker_threads';
 import { tsImport } from 'tsx/esm/api';
 import { random } from '../../support/signals.js';
 
-const { FrameRing } = await tsImport('../../../src/engine/frame-ring.ts', import.meta.url);
-const ring = new FrameRing(workerData.storage);
+const { SampleRing } = await tsImport('../../../src/runtime/sample-ring.ts', import.meta.url);
+const ring = new SampleRing(workerData.storage);
 const counting = [1, -1].map((sign) => Float32Array.from({ length: workerData.frames }, (_, i) => sign * (i + 1)));
 const next = random(2);
 const nap = new Int32Array(new SharedArrayBuffer(4));

@@ -2,13 +2,13 @@ import { once } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { expect, test } from 'vitest';
-import { FrameRing, createRingStorage } from '../../../src/engine/frame-ring.ts';
+import { SampleRing, createRingStorage } from '../../../src/runtime/sample-ring.ts';
 import { random } from '../../support/signals.js';
 
 test('a ring between two threads loses and repeats nothing, and keeps its channels together', async () => {
   const frames = 2_000_000;
   const storage = createRingStorage(2, 4099, true);
-  const ring = new FrameRing(storage);
+  const ring = new SampleRing(storage);
   const exit = once(
     new Worker(new URL('./ring-writer.worker.js', import.meta.url), { workerData: { storage, frames } }),
     'exit',

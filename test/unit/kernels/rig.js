@@ -1,6 +1,6 @@
 // A small layout on which the shifting kernels run one at a time, and complex arithmetic in double precision.
 import { engineModule } from '../../../src/engine/module.ts';
-import { Workspace } from '../../../src/engine/wasm.ts';
+import { Workspace } from '../../../src/runtime/wasm.ts';
 import { noise } from '../../support/signals.js';
 
 export const BINS = 128;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { interpolatorTable } from '../../../src/engine/interpolator.ts';
+import { interpolatorTable } from '../../../src/runtime/interpolator.ts';
 import { residualDb } from '../../support/measures.js';
 import { CHANNELS, createRig } from './rig.js';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { VocoderCore } from '../../../src/engine/vocoder/core.ts';
-import { loadVocoderModule } from '../../../src/engine/vocoder/load.ts';
-import { checkVocoderOptions, vocoderLatencyFrames } from '../../../src/engine/vocoder/settings.ts';
+import { VocoderCore } from '../../../src/lws/vocoder/core.ts';
+import { loadVocoderModule } from '../../../src/lws/vocoder/load.ts';
+import { checkVocoderOptions, vocoderLatencyFrames } from '../../../src/lws/vocoder/settings.ts';
 import { magnitude, reconstruct, stft } from '../../../src/spectral/index.ts';
 import { energy, residualDb } from '../../support/measures.js';
 import { tone } from '../../support/signals.js';

@@ -1,4 +1,4 @@
-import { checkKeys, checkNumber } from '../../../engine/check.js';
+import { checkKeys, checkNumber } from '../../../runtime/check.js';
 import { checkMagnitudes } from '../../problem.js';
 import type { Band, Magnitudes } from '../../transform.js';
 import { loadKernels } from '../bank.js';

@@ -1,5 +1,5 @@
 // The bands of a constant-Q transform: their options, their frequency responses and how many cells each needs.
-import { checkBoolean, checkChoice, checkKeys, checkNumber } from '../../../engine/check.js';
+import { checkBoolean, checkChoice, checkKeys, checkNumber } from '../../../runtime/check.js';
 import { wholeVectors } from '../bank.js';
 import { checkSampleRate } from '../transform.js';
 

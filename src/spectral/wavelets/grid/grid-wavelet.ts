@@ -1,4 +1,4 @@
-import { Job } from '../../../engine/job.js';
+import { Job } from '../../../runtime/job.js';
 import type { Band } from '../../transform.js';
 import { loadKernels } from '../bank.js';
 import { type BankFamily, type WaveletTransform, createTransform } from '../transform.js';

@@ -1,4 +1,4 @@
-import { checkChoice, checkInteger, checkKeys, checkNumber } from '../../../engine/check.js';
+import { checkChoice, checkInteger, checkKeys, checkNumber } from '../../../runtime/check.js';
 import { checkSampleRate } from '../transform.js';
 import { type Mother, bSpline, cauchy } from './mothers.js';
 

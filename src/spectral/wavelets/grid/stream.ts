@@ -1,5 +1,5 @@
 // Block-wise analysis (Holighaus and others, 2023, section IV-B), with the filters and the kernel of batch analysis.
-import { checkSamples } from '../../../engine/check.js';
+import { checkSamples } from '../../../runtime/check.js';
 import { checkFinite } from '../../transform.js';
 import { atOnce } from '../work.js';
 import type { GridBank } from './bank.js';

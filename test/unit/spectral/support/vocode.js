@@ -1,4 +1,4 @@
-import { vocoderLatencyFrames } from '../../../../src/engine/vocoder/settings.ts';
+import { vocoderLatencyFrames } from '../../../../src/lws/vocoder/settings.ts';
 import { magnitude } from '../../../../src/spectral/index.ts';
 
 /** Every hop that a vocoder core plays for these rows, up to the end of its flush. */

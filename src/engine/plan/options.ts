@@ -1,0 +1,126 @@
+import { checkThreshold, type Threshold } from '../../lws/threshold.js';
+import { checkBoolean, checkInteger, checkKeys, checkNumber, describe, isFloat32Array } from '../../runtime/check.js';
+
+/** Expert settings of the consistency update. Whatever is left out is chosen by `latency`. */
+export interface ConsistencyOptions {
+  /** Frames that are held back so that the sweeps see both sides of a frame, 0 to 3. Each takes a hop from the window. */
+  lookAhead?: number;
+  /** Sweeps over each open frame on every hop, 0 to 16. 0 leaves the seed as it is. */
+  passes?: number;
+  /** Neighbouring bins counted on each side, 0 to 16. */
+  order?: number;
+  /** How far a bin may turn from its seed, 0 to π radians. */
+  range?: number;
+  /** Pass i updates only the bins above a·exp(−b·i^c) times the frame's mean magnitude. */
+  threshold?: Partial<Threshold>;
+}
+
+/** What the engine, the nodes and `render` all accept. */
+export interface SoundOptions {
+  /** The pitch change, −24 to 24. Default 0. */
+  semitones?: number;
+  /** Speed without a change of pitch: 0.5 is half speed. Default 1. */
+  rate?: number;
+  /** Moves the formants by −12 to 12 semitones, without changing the pitch. Default 0. */
+  formant?: number;
+  /** Keeps the formants in place while the pitch moves, so that a voice keeps its size. Default false. */
+  preserveFormants?: boolean;
+  /** 0.01 to 0.12 seconds. More resolves low notes and close chords better. */
+  latency?: number;
+  consistency?: ConsistencyOptions;
+}
+
+/** What the engine and the shifter accept besides. */
+export interface LiveOptions extends SoundOptions {
+  /** The shifted share of the output, 0 to 1. The rest is the input, delayed by `latency`. Default 1. */
+  wet?: number;
+  /** 1 to 8. Default 2. */
+  channels?: number;
+  /** How far a `rate` below 1 may fall behind the input, 0 to 600 seconds. Default 30. */
+  maxBacklog?: number;
+  /** Shortens pauses while there is a backlog. Default false. */
+  skipPauses?: boolean;
+}
+
+export const SOUND_KEYS = ['semitones', 'rate', 'formant', 'preserveFormants', 'latency', 'consistency'];
+export const LIVE_KEYS = [...SOUND_KEYS, 'wet', 'channels', 'maxBacklog', 'skipPauses'];
+
+export type Range = readonly [min: number, max: number];
+export const RANGES = {
+  semitones: [-24, 24],
+  rate: [0, 4],
+  formant: [-12, 12],
+  wet: [0, 1],
+} as const satisfies Record<string, Range>;
+
+export const MAX_CHANNELS = 8;
+export const MAX_ORDER = 16;
+/** For the input and the output of a render, and for a clip: three hours at 48 kHz. */
+export const MAX_FRAMES = 2 ** 29;
+/** For whatever need not keep up with a live input. More costs several times the CPU, and gains little. */
+export const RELAXED_LATENCY = 0.045;
+/** A gigabyte. Larger shared buffers fail on many devices. */
+const MAX_RING_SAMPLES = 2 ** 28;
+
+export const checkSampleRate = (value: unknown): number => checkNumber('sampleRate', value, 8000, 192000);
+export const checkChannelCount = (value: unknown): number => checkInteger('channels', value, 1, MAX_CHANNELS);
+
+/** Checks one array for each channel, all of one length, and returns that length. */
+export function checkChannels(name: string, value: unknown, count?: number): number {
+  if (!Array.isArray(value)) throw new TypeError(`${name} must be an array of Float32Arrays, not ${describe(value)}`);
+  if (count === undefined ? value.length < 1 || value.length > MAX_CHANNELS : value.length !== count) {
+    throw new RangeError(`${name} must hold ${count ?? `1 to ${MAX_CHANNELS}`} channels, not ${value.length}`);
+  }
+  let length = 0;
+  for (let c = 0; c < value.length; c++) {
+    const channel: unknown = value[c];
+    if (!isFloat32Array(channel)) throw new TypeError(`${name}[${c}] must be a Float32Array, not ${describe(channel)}`);
+    if (c === 0) length = channel.length;
+    if (channel.length !== length) {
+      throw new RangeError(`${name}[${c}] must have the length of ${name}[0], ${length}, not ${channel.length}`);
+    }
+  }
+  return length;
+}
+
+/** Checks the seconds that a ring is to hold, and returns them as frames. */
+export function checkRingSeconds(
+  name: string,
+  value: unknown,
+  min: number,
+  sampleRate: number,
+  channels: number,
+): number {
+  const most = Math.min(600, Math.floor(MAX_RING_SAMPLES / sampleRate / channels));
+  return Math.round(checkNumber(name, value, min, most) * sampleRate);
+}
+
+function checkConsistency(consistency: ConsistencyOptions): ConsistencyOptions {
+  checkKeys('consistency', consistency, ['lookAhead', 'passes', 'order', 'range', 'threshold']);
+  const { lookAhead = 0, passes = 0, order = 0, range = 0, threshold = {} } = consistency;
+  checkInteger('consistency.lookAhead', lookAhead, 0, 3);
+  checkInteger('consistency.passes', passes, 0, 16);
+  checkInteger('consistency.order', order, 0, MAX_ORDER);
+  checkNumber('consistency.range', range, 0, Math.PI);
+  checkThreshold(threshold, { a: 0, b: 0, c: 1 });
+  return consistency;
+}
+
+export function readSoundOptions(options: SoundOptions, defaultLatency: number, rates: Range): Required<SoundOptions> {
+  const {
+    semitones = 0,
+    rate = 1,
+    formant = 0,
+    preserveFormants = false,
+    latency = defaultLatency,
+    consistency = {},
+  } = options;
+  return {
+    semitones: checkNumber('semitones', semitones, ...RANGES.semitones),
+    rate: checkNumber('rate', rate, ...rates),
+    formant: checkNumber('formant', formant, ...RANGES.formant),
+    preserveFormants: checkBoolean('preserveFormants', preserveFormants),
+    latency: checkNumber('latency', latency, 0.01, 0.12),
+    consistency: checkConsistency(consistency),
+  };
+}

@@ -1,0 +1,86 @@
+// Turns options into the lengths and tables that an engine runs on. A plan is plain data, made on the calling
+// thread, so that the audio thread has nothing to work out and nothing to refuse.
+import { checkThreshold, thresholdAt } from '../../lws/threshold.js';
+import { REACH, interpolatorTable } from '../../runtime/interpolator.js';
+import type { SoundOptions } from './options.js';
+import { presetFor, type Preset } from './presets.js';
+import { windowTables, type FrameLengths, type WindowTables } from './windows.js';
+
+export interface Plan extends FrameLengths, WindowTables {
+  sampleRate: number;
+  channels: number;
+  latencyFrames: number;
+  /** One for each pass, in units of a frame's mean magnitude. */
+  thresholds: number[];
+  freedom: number;
+  /** tan(range / 2) */
+  widest: number;
+  interpolator: Float32Array;
+}
+
+/** No pitch reads the source faster than this many samples for each engine sample. */
+export const MAX_IN_STEP = 1.4;
+
+/** The FFT's windowing works on eight samples at a time. */
+const GRAIN = 8;
+/** The window is cut by up to this share to fit a smaller FFT. */
+const SQUEEZE = 0.08;
+
+function framesWithin(seconds: number, sampleRate: number): number {
+  const frames = Math.round(seconds * sampleRate);
+  return frames / sampleRate > seconds ? frames - 1 : frames;
+}
+
+/** The FFT takes two or three times a power of two. */
+function fftSizeFor(least: number): number {
+  const power = 2 ** Math.ceil(Math.log2(least));
+  return 0.75 * power >= least ? 0.75 * power : power;
+}
+
+function fitLengths(
+  preset: Preset,
+  sampleRate: number,
+  latencyFrames: number,
+  lookAhead: number,
+  order: number,
+): FrameLengths {
+  const samples = (ms: number): number => GRAIN * Math.max(1, Math.floor((ms * sampleRate) / 1000 / GRAIN + 1e-6));
+  const room = GRAIN * Math.floor((latencyFrames - 2 * REACH) / GRAIN);
+  // More look-ahead than the row plans for, or the resamplers' reach at a low sample rate, shortens the hop too.
+  const wanted = samples(preset.before + lookAhead * preset.hop + 1.5 * preset.after);
+  const scale = Math.min(1, room / wanted);
+  const [hop, before] = [samples(scale * preset.hop), samples(scale * preset.before)];
+  const future = Math.min(samples(preset.future), room - before - lookAhead * hop);
+  const size = fftSizeFor((1 - SQUEEZE) * (samples(preset.past) + future));
+  const past = Math.min(samples(preset.past), size - future);
+  const pivot = Math.round((scale * preset.pivot * sampleRate) / 1000);
+  return { size, hop, past, future, before, after: samples(scale * preset.after), pivot, lookAhead, order };
+}
+
+export function createPlan(
+  sampleRate: number,
+  channels: number,
+  { latency, consistency }: Required<SoundOptions>,
+): Plan {
+  const preset = presetFor(latency);
+  const {
+    lookAhead = preset.lookAhead,
+    passes = preset.passes,
+    order = preset.order,
+    range = preset.range,
+  } = consistency;
+  const threshold = checkThreshold(consistency.threshold, { a: preset.threshold, b: 0.5, c: 1 });
+  const latencyFrames = framesWithin(latency, sampleRate);
+  const lengths = fitLengths(preset, sampleRate, latencyFrames, lookAhead, order);
+  return {
+    ...lengths,
+    ...windowTables(lengths, preset),
+    sampleRate,
+    channels,
+    latencyFrames,
+    thresholds: Array.from({ length: passes }, (_, pass) => thresholdAt(threshold, pass)),
+    freedom: preset.freedom,
+    widest: Math.min(1e6, Math.tan(range / 2)),
+    interpolator: interpolatorTable(),
+  };
+}

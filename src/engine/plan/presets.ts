@@ -1,0 +1,42 @@
+// The engine's shape at each latency. docs/algorithm.md says what each length does.
+
+/** Lengths are in milliseconds, measured from a frame's centre. */
+export interface Preset {
+  /** The least latency that this row is for. */
+  from: number;
+  hop: number;
+  /** The analysis window's reach. The future is cut to what the latency leaves. */
+  past: number;
+  future: number;
+  /** Each half of the analysis window is a quarter cosine to this power. */
+  pastShape: number;
+  futureShape: number;
+  /** The synthesis window's reach. Only `before` costs latency. */
+  before: number;
+  after: number;
+  /** The point of a frame that is exactly on time: about where its sound balances, which lopsided windows move off the centre. */
+  pivot: number;
+  lookAhead: number;
+  passes: number;
+  order: number;
+  /** The `a` of the threshold schedule. */
+  threshold: number;
+  /** How fast a region's leeway grows with the error of its seed. */
+  freedom: number;
+  /** The most that a sweep turns a bin, in radians. More would drag the sound in a frame towards its end. */
+  range: number;
+}
+
+// prettier-ignore
+const PRESETS: Preset[] = [
+  { from: 10, hop: 3,    past: 17, future: 10, pastShape: 1.5, futureShape: 1,    before: 3,    after: 4,   pivot: 0.5,  lookAhead: 0, passes: 1, order: 4, threshold: 0.5, freedom: 10, range: 0.35 },
+  { from: 13, hop: 3.5,  past: 22, future: 14, pastShape: 1.5, futureShape: 1,    before: 3.5,  after: 5,   pivot: 0.7,  lookAhead: 0, passes: 1, order: 4, threshold: 0.5, freedom: 10, range: 0.35 },
+  { from: 17, hop: 5.34, past: 28, future: 17, pastShape: 1.8, futureShape: 1,    before: 5.34, after: 7,   pivot: 1,    lookAhead: 0, passes: 1, order: 4, threshold: 0.5, freedom: 10, range: 0.35 },
+  { from: 26, hop: 6.5,  past: 32, future: 26, pastShape: 2.6, futureShape: 1.5,  before: 7,    after: 9,   pivot: 0.9,  lookAhead: 0, passes: 1, order: 4, threshold: 0.5, freedom: 20, range: 0.35 },
+  { from: 43, hop: 7.84, past: 37, future: 25, pastShape: 4.4, futureShape: 1.3,  before: 12.2, after: 16,  pivot: 1.2,  lookAhead: 1, passes: 1, order: 3, threshold: 0.4, freedom: 40, range: 1 },
+  { from: 72, hop: 8,    past: 36, future: 36, pastShape: 2.8, futureShape: 2.8,  before: 16,   after: 16,  pivot: -0.7, lookAhead: 3, passes: 2, order: 3, threshold: 0.3, freedom: 60, range: 1.3 },
+];
+
+export function presetFor(latency: number): Preset {
+  return PRESETS.reduce((best, preset) => (preset.from <= latency * 1000 + 1e-6 ? preset : best));
+}

@@ -1,0 +1,82 @@
+import type { Preset } from './presets.js';
+
+/** Lengths in engine samples, as in `Preset`. */
+export interface FrameLengths {
+  /** Of the FFT. */
+  size: number;
+  hop: number;
+  past: number;
+  future: number;
+  before: number;
+  after: number;
+  pivot: number;
+  lookAhead: number;
+  order: number;
+}
+
+export interface WindowTables {
+  /** From −past to future. */
+  analysis: Float32Array;
+  /** From −before to after. It undoes the analysis window and the FFT's scale. */
+  synthesis: Float32Array;
+  /** For each open frame, oldest first: its synthesis window in the estimate of the output that the sweeps work on. */
+  estimates: Float32Array[];
+  /** For each open frame: the consistency weights between its own bins (Le Roux 2010, equation 3 with q = 0). */
+  weights: Float32Array[];
+}
+
+type Curve = (i: number) => number;
+
+const CROSSFADE_SHAPE = 1.1;
+
+function bell(left: number, right: number, leftShape: number, rightShape: number): Curve {
+  return (i) => {
+    if (i < -left || i >= right) return 0;
+    return Math.cos((Math.PI / 2) * ((i + 0.5) / (i < 0 ? left : right))) ** (i < 0 ? leftShape : rightShape);
+  };
+}
+
+/** The sum of copies of `curve`, centred on hops `first` to `last`. */
+function overlap(curve: Curve, hop: number, first: number, last: number): Curve {
+  return (i) => {
+    let sum = 0;
+    for (let frame = first; frame <= last; frame++) sum += curve(i - frame * hop);
+    return sum;
+  };
+}
+
+function table(left: number, right: number, curve: Curve): Float32Array {
+  return Float32Array.from({ length: left + right }, (_, i) => curve(i - left));
+}
+
+/** The first Fourier coefficients of what a frame adds to its own analysis, as re, im. */
+function ownWeights(analysis: Float32Array, estimate: Float32Array, { size, past, order }: FrameLengths): Float32Array {
+  return Float32Array.from({ length: 2 * (order + 1) }, (_, index) => {
+    const step = (-2 * Math.PI * (index >> 1)) / size;
+    const wave = index % 2 ? Math.sin : Math.cos;
+    return analysis.reduce((sum, value, i) => sum + value * estimate[i] * wave(step * (i - past)), 0);
+  });
+}
+
+export function windowTables(lengths: FrameLengths, { pastShape, futureShape }: Preset): WindowTables {
+  const { size, hop, past, future, before, after, lookAhead } = lengths;
+  const window = bell(past, future, pastShape, futureShape);
+  const crossfade = bell(before, after, CROSSFADE_SHAPE, CROSSFADE_SHAPE);
+  const frames = Math.ceil((before + after) / hop);
+  const total = overlap(crossfade, hop, -frames, frames);
+  const fromOpenFrames = overlap(crossfade, hop, 0, frames);
+  // What the emitted frames leave of the output, the open ones share by least squares (Griffin and Lim 1984, equation 6).
+  const unfinished: Curve = (i) => (i < -before ? 0 : i >= after ? 1 : fromOpenFrames(i) / total(i));
+  const power = overlap((i) => window(i) ** 2, hop, 0, lookAhead);
+
+  const analysis = table(past, future, window);
+  const estimates = Array.from({ length: lookAhead + 1 }, (_, frame) =>
+    table(past, future, (i) => (unfinished(i + frame * hop) * window(i)) / power(i + frame * hop) / size),
+  );
+  return {
+    analysis,
+    synthesis: table(before, after, (i) => crossfade(i) / total(i) / window(i) / size),
+    estimates,
+    weights: estimates.map((estimate) => ownWeights(analysis, estimate, lengths)),
+  };
+}

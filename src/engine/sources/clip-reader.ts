@@ -1,0 +1,126 @@
+/** In samples of the clip. `end` is not played. */
+export interface Loop {
+  start: number;
+  end: number;
+}
+
+const SEAM_SECONDS = 0.005;
+/** A seam is mended when the waveform bends there this many times more than anywhere within SEAM_VIEW samples. */
+const SEAM_BEND = 2;
+const SEAM_VIEW = 32;
+
+/**
+ * Reads a clip as an endless stream: silent outside it, and round its loop. Backwards it reads a mirrored clip, and all
+ * places count from the clip's end.
+ */
+export class ClipReader {
+  readonly length: number;
+  backwards = false;
+  /** Never reached when there is no loop. */
+  private loopEnd = Infinity;
+  private loopLength = 0;
+  private cursor = 0;
+  private wrapped = false;
+  /** The length of the crossfade before the loop's end, or 0 for a loop that joins by itself. */
+  private seam = 0;
+
+  constructor(
+    private readonly channels: readonly Float32Array[],
+    private readonly sampleRate: number,
+  ) {
+    this.length = channels[0].length;
+  }
+
+  get loops(): boolean {
+    return this.loopLength > 0;
+  }
+
+  orient(backwards: boolean, loop: Loop | null): void {
+    this.backwards = backwards;
+    this.loopLength = loop ? loop.end - loop.start : 0;
+    this.loopEnd = loop ? (backwards ? this.length - loop.start : loop.end) : Infinity;
+    this.seam =
+      loop && this.seamClicks() ? Math.min(Math.round(SEAM_SECONDS * this.sampleRate), this.loopLength >> 1) : 0;
+  }
+
+  /** Brings `place.at` back into the loop if it is past its end. */
+  wrap(place: { at: number }): void {
+    if (place.at >= this.loopEnd)
+      place.at = this.loopEnd - this.loopLength + ((place.at - this.loopEnd) % this.loopLength);
+  }
+
+  moveTo(cursor: number): void {
+    this.cursor = cursor;
+    this.wrapped = false;
+    this.skip(0);
+  }
+
+  skip(count: number): void {
+    this.cursor += count;
+    if (this.cursor < this.loopEnd) return;
+    this.cursor = (this.loopEnd - this.loopLength + ((this.cursor - this.loopEnd) % this.loopLength)) | 0;
+    this.wrapped = true;
+  }
+
+  read(floats: Float32Array, at: number, stride: number, count: number): void {
+    while (count > 0) {
+      const run = Math.min(count, this.loopEnd - this.cursor) | 0;
+      for (let c = 0; c < this.channels.length; c++) {
+        this.copy(this.channels[c], floats, at + c * stride, run);
+        if (this.seam > 0) this.mend(this.channels[c], floats, at + c * stride, run);
+      }
+      this.skip(run);
+      at += run;
+      count -= run;
+    }
+  }
+
+  private index(place: number): number {
+    return this.backwards ? this.length - 1 - place : place;
+  }
+
+  private copy(samples: Float32Array, floats: Float32Array, at: number, count: number): void {
+    const step = this.backwards ? -1 : 1;
+    for (let i = 0, from = this.index(this.cursor); i < count; i++, from += step) {
+      floats[at + i] = from >= 0 && from < samples.length ? samples[from] : 0;
+    }
+  }
+
+  /** Crossfades into what comes before the loop's start. Where nothing does, fades out and in again. */
+  private mend(samples: Float32Array, floats: Float32Array, at: number, count: number): void {
+    const { seam, cursor, loopEnd, loopLength } = this;
+    const loopStart = loopEnd - loopLength;
+    const hasLeadIn = loopStart >= seam;
+    for (let place = Math.max(cursor, loopEnd - seam); place < cursor + count; place++) {
+      const gain = Math.sin(((Math.PI / 2) * (loopEnd - place)) / seam) ** 2;
+      const leadIn = hasLeadIn ? samples[this.index(place - loopLength)] : 0;
+      floats[at + place - cursor] = gain * floats[at + place - cursor] + (1 - gain) * leadIn;
+    }
+    if (hasLeadIn || !this.wrapped) return;
+    for (let place = cursor; place < Math.min(cursor + count, loopStart + seam); place++) {
+      floats[at + place - cursor] *= Math.sin(((Math.PI / 2) * (place - loopStart)) / seam) ** 2;
+    }
+  }
+
+  private seamClicks(): boolean {
+    if (this.loopLength < 4 * SEAM_VIEW) return false;
+    for (let c = 0; c < this.channels.length; c++) {
+      const samples = this.channels[c];
+      let atSeam = 0;
+      let nearby = 1e-6;
+      for (let i = -SEAM_VIEW; i < SEAM_VIEW; i++) {
+        const bend = Math.abs(
+          samples[this.acrossSeam(i - 1)] - 2 * samples[this.acrossSeam(i)] + samples[this.acrossSeam(i + 1)],
+        );
+        if (i === -1 || i === 0) atSeam = Math.max(atSeam, bend);
+        else nearby = Math.max(nearby, bend);
+      }
+      if (atSeam > SEAM_BEND * nearby) return true;
+    }
+    return false;
+  }
+
+  private acrossSeam(offset: number): number {
+    return this.index(this.loopEnd + offset - (offset < 0 ? 0 : this.loopLength));
+  }
+}

@@ -1,0 +1,98 @@
+import { SampleRing, type RingStorage } from '../../runtime/sample-ring.js';
+import { OVERRUNS, RING_FILL, TIME, UNDERRUNS } from '../../runtime/status.js';
+import { valueAt, type Controls } from '../controls.js';
+import type { Plan } from '../plan/plan.js';
+import { PaddedReader } from './padded-reader.js';
+import { Pauses } from './pauses.js';
+import type { Placement, Source } from './source.js';
+
+/** A live input, queued in the ring. The output is `latency` plus the backlog behind it. */
+export class LiveSource implements Source {
+  skipPauses = false;
+  /** Whether the backlog is at its limit, and so holds the rate at 1. */
+  full = false;
+
+  private readonly ring: SampleRing;
+  private readonly reader: PaddedReader;
+  private readonly pauses: Pauses;
+  /** In frames, at the output's present sample. */
+  private backlog = 0.5;
+  /** The last frame's pivot, from the output's present sample less the latency. */
+  private pivot = 0.5;
+  /** Frames in the ring that are later than the output's present sample. A frame may not use them, whatever the block size. */
+  private early = 0;
+  private overruns = 0;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly controls: Controls,
+    storage: RingStorage,
+    private readonly maxBacklog: number,
+  ) {
+    this.ring = new SampleRing(storage);
+    this.reader = new PaddedReader(this.ring);
+    this.pauses = new Pauses(plan.sampleRate, this.ring.capacity);
+  }
+
+  begin(preRoll: number): void {
+    this.backlog = this.pivot = 0;
+    this.reader.padding = preRoll + this.plan.latencyFrames;
+  }
+
+  write(input: readonly Float32Array[], from: number, count: number): void {
+    const { ring } = this;
+    // The ring is sized so that this cannot happen. If it does, the oldest sound gives way and is counted.
+    if (ring.writable < count) {
+      this.overruns++;
+      ring.skip(count);
+    }
+    ring.write(input, from, count);
+    this.pauses.hear(input, from, count, this.skipPauses);
+    this.early += count;
+  }
+
+  goLive(): void {
+    this.backlog = 0;
+  }
+
+  report(status: Float64Array): void {
+    status[RING_FILL] = this.ring.readable;
+    status[OVERRUNS] = this.overruns;
+    status[UNDERRUNS] = this.reader.shortReads;
+    status[TIME] = this.backlog / this.plan.sampleRate;
+  }
+
+  place(placement: Placement, index: number): void {
+    const rate = valueAt(this.controls.rate, index);
+    if (this.skipPauses && rate > 0 && this.backlog > 0) {
+      const age = (this.early + this.plan.latencyFrames + Math.round(this.backlog - placement.lead * rate)) | 0;
+      this.backlog = Math.max(0, this.backlog - this.pauses.skippable(age, this.early));
+    }
+    const unbounded = this.backlog + placement.lead * (1 - rate);
+    const backlog = Math.max(0, Math.min(this.maxBacklog, unbounded));
+    placement.rate = backlog === unbounded ? rate : 1;
+    placement.advance = placement.lead - backlog - this.pivot;
+    placement.available = this.reader.available - this.early + 1;
+    this.pivot = placement.lead - backlog;
+  }
+
+  read(floats: Float32Array, at: number, stride: number, count: number): void {
+    this.reader.read(floats, at, stride, count);
+  }
+
+  skip(count: number): void {
+    this.reader.skip(count);
+  }
+
+  elapse(index: number, count: number): void {
+    const { rate } = this.controls;
+    const { maxBacklog } = this;
+    let { backlog } = this;
+    if (rate.length === 1) backlog = Math.max(0, Math.min(maxBacklog, backlog + count * (1 - rate[0])));
+    else for (let i = index; i < index + count; i++) backlog = Math.max(0, Math.min(maxBacklog, backlog + 1 - rate[i]));
+    this.full = backlog === maxBacklog && (valueAt(rate, index) < 1 || (this.full && maxBacklog > 0));
+    this.backlog = backlog;
+    this.pivot -= count;
+    this.early -= count;
+  }
+}

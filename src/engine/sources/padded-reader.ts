@@ -1,0 +1,41 @@
+import type { SampleRing } from '../../runtime/sample-ring.js';
+
+/** Reads a ring as an endless stream: silence first, then what was written, then silence wherever it runs dry. */
+export class PaddedReader {
+  /** The silence still to come before the first frame. */
+  padding = 0;
+  /** Frames taken from the ring so far. */
+  taken = 0.5;
+  /** Reads that went past what was written. */
+  shortReads = 0;
+
+  constructor(private readonly ring: SampleRing) {
+    this.taken = 0;
+  }
+
+  get available(): number {
+    return this.padding + this.ring.readable;
+  }
+
+  read(floats: Float32Array, at: number, stride: number, count: number): void {
+    const silent = Math.min(count, this.padding);
+    const queued = this.claim(count);
+    for (let c = 0; queued < count && c < this.ring.channels; c++)
+      floats.fill(0, at + c * stride, at + c * stride + count);
+    this.ring.read(floats, at + silent, stride, queued);
+  }
+
+  skip(count: number): void {
+    this.ring.skip(this.claim(count));
+  }
+
+  /** Returns how many of the next `count` frames come from the ring. */
+  private claim(count: number): number {
+    const wanted = Math.max(0, count - this.padding);
+    const queued = Math.min(wanted, this.ring.readable);
+    if (queued < wanted) this.shortReads++;
+    this.padding -= count - wanted;
+    this.taken += queued;
+    return queued;
+  }
+}

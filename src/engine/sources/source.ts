@@ -1,0 +1,28 @@
+/** Where the next frame is to be read. The engine fills in `lead`, and the source the rest. */
+export class Placement {
+  /** Output samples from now to the frame's pivot. */
+  lead = 0.5;
+  /** Source samples from the last frame's pivot to this one's. */
+  advance = 0.5;
+  /** How fast the source moves there, 1 being its own speed. */
+  rate = 0.5;
+  /** How many samples the source can give now. */
+  available = 0;
+  /** Set when the source has moved its cursor, to the engine's `preRoll` before the point that `advance` counts from. */
+  cut = false;
+}
+
+export const PLENTY = 2 ** 29;
+
+/**
+ * What an engine reads from. A source owns time: the engine asks it where each frame belongs, and reads up to there.
+ * Everything is relative, so that no number grows with the hours. `index` is a place in the current output block.
+ */
+export interface Source {
+  place(placement: Placement, index: number): void;
+  /** Writes the next `count` samples of channel c to `floats` at `at + c * stride`. */
+  read(floats: Float32Array, at: number, stride: number, count: number): void;
+  skip(count: number): void;
+  /** Says that `count` output samples were made. */
+  elapse(index: number, count: number): void;
+}

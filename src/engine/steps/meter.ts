@@ -1,0 +1,65 @@
+import { INCONSISTENCY, UPDATED_SHARE } from '../../runtime/status.js';
+import type { Channels } from '../channels.js';
+import type { Frame, Memory } from '../memory.js';
+import type { Plan } from '../plan/plan.js';
+
+/** Readings are averages over about this long. */
+const SECONDS = 0.5;
+/** One frame in this many is measured, which keeps the meter under 2 % of the work. */
+const PROBE_HOPS = 16;
+
+/**
+ * Measures the sweeps and their result. The inconsistency is that of Le Roux 2010, equation 4, untruncated: a frame is
+ * kept until the output around it is finished, and then compared with the analysis of that output.
+ */
+export class Meter {
+  private updated = 1e-30;
+  private offered = 1e-30;
+  private sinceProbe = 0;
+  private readonly decay: number;
+  private readonly wait: number;
+
+  constructor(
+    private readonly memory: Memory,
+    plan: Plan,
+    private readonly channels: Channels,
+  ) {
+    this.decay = Math.exp(-plan.hop / plan.sampleRate / SECONDS);
+    this.wait = (memory.sumCentre - plan.past) / plan.hop;
+  }
+
+  report(status: Float64Array): void {
+    const { misfit } = this.memory;
+    status[UPDATED_SHARE] = this.updated >= 1 ? this.updated / this.offered : 0;
+    status[INCONSISTENCY] = misfit[1] > 0 ? misfit[0] / misfit[1] : 0;
+  }
+
+  countSweep(updated: number): void {
+    this.updated += updated;
+    this.offered += this.memory.allBins - 3;
+  }
+
+  rest(): void {
+    this.updated = this.offered = this.memory.misfit[0] = this.memory.misfit[1] = 0;
+  }
+
+  /** Call on every hop, with the frame that was just emitted. */
+  follow(frame: Frame): void {
+    const { memory, channels, decay } = this;
+    const { misfit } = memory;
+    // The constant keeps a long decay out of the denormal range.
+    this.updated = this.updated * decay + 1e-30;
+    this.offered = this.offered * decay + 1e-30;
+    misfit[0] = misfit[0] * decay + 1e-30;
+    misfit[1] *= decay;
+    this.sinceProbe = (this.sinceProbe + 1) % Math.max(PROBE_HOPS, this.wait + 1);
+    for (let i = 0; i < channels.count; i++) {
+      const block = channels.blocks[i];
+      if (this.sinceProbe === 0)
+        memory.copy(block + memory.probeSpectrum, block + frame.turned, (memory.rowBytes >> 2) + memory.allBins);
+      if (this.sinceProbe === this.wait) memory.analyse(block + memory.sum, block + memory.spareSpectrum);
+    }
+    if (this.sinceProbe === this.wait)
+      memory.kernels.addMisfit(memory.probeSpectrum, memory.spareSpectrum, memory.allBins, misfit.byteOffset);
+  }
+}

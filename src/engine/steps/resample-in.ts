@@ -1,0 +1,125 @@
+import { GOAL_STEP, LIMIT, POSITION, REACH, STEP } from '../../runtime/interpolator.js';
+import type { Channels } from '../channels.js';
+import type { Hop } from '../hop.js';
+import type { Memory } from '../memory.js';
+import { MAX_IN_STEP, type Plan } from '../plan/plan.js';
+import type { Placement, Source } from '../sources/source.js';
+import { StepHistory } from './step-history.js';
+
+/** The most that a step is bent to bring a position onto a whole sample: a third of a cent. */
+export const MAX_TRIM = 2e-4;
+/** Keeps a position that is whole in theory from rounding down. */
+const SLACK = 1e-6;
+
+/** Reads the source, and resamples it so that the signal ends where the next frame must. */
+export class Intake {
+  /** The source samples before a frame's pivot that a fresh start may read. */
+  readonly preRoll: number;
+  badSamples = 0;
+
+  /** Source samples in the staging area. Positions count from its start. */
+  private held = 0;
+  private pivot = 0.5;
+  private readonly history: StepHistory;
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly plan: Plan,
+    private readonly channels: Channels,
+    private readonly source: Source,
+  ) {
+    this.preRoll = Math.ceil(MAX_IN_STEP * memory.signalLength) + REACH;
+    this.history = new StepHistory(plan);
+    memory.inHead[LIMIT] = Infinity;
+    this.restart();
+  }
+
+  /** Also forgets the steps of the sound that is on its way out. */
+  reset(): void {
+    this.restart();
+    this.history.reset();
+  }
+
+  private restart(): void {
+    this.held = 0;
+    this.pivot = this.preRoll;
+    this.memory.inHead[POSITION] = REACH - 1;
+  }
+
+  take(placement: Placement, hop: Hop): void {
+    const { memory } = this;
+    const head = memory.inHead;
+    if (placement.cut) this.restart();
+    this.pivot += placement.advance;
+
+    const wanted = (this.pivot - head[POSITION]) / hop.inStep + this.plan.future - this.plan.pivot;
+    const possible = Math.ceil((this.held + placement.available - REACH - head[POSITION]) / hop.inStep - 1e-3);
+    let count = Math.max(0, Math.min(Math.floor(wanted + SLACK), possible));
+    hop.shortfall = wanted - count;
+    if (count > memory.signalLength) {
+      head[POSITION] += (count - memory.signalLength) * hop.inStep;
+      count = memory.signalLength;
+    }
+    hop.made = count | 0;
+    this.dropUsed();
+    this.chooseStep(hop);
+    this.stage(hop);
+    this.resample(hop.made);
+    this.history.follow(hop);
+  }
+
+  private dropUsed(): void {
+    const { memory, held } = this;
+    const used = Math.max(0, Math.floor(memory.inHead[POSITION]) - (REACH - 1)) | 0;
+    if (used > held) this.source.skip(used - held);
+    this.held = Math.max(0, held - used);
+    for (let c = 0; this.held > 0 && c < this.plan.channels; c++) {
+      const staging = memory.block(c) + memory.staging;
+      memory.copy(staging, staging + 4 * used, this.held);
+    }
+    memory.inHead[POSITION] -= used;
+    this.pivot -= used;
+  }
+
+  /** With nothing to change, the position drifts onto a whole sample, where the resampler copies exactly. */
+  private chooseStep(hop: Hop): void {
+    const head = this.memory.inHead;
+    let step = hop.inStep;
+    if (hop.unchanged) {
+      const off = head[POSITION] - Math.round(head[POSITION]);
+      if (Math.abs(off) < SLACK) head[POSITION] -= off;
+      else step -= Math.max(-MAX_TRIM, Math.min(MAX_TRIM, off / Math.max(1, hop.made)));
+    }
+    head[STEP] = head[GOAL_STEP] = step;
+  }
+
+  private stage(hop: Hop): void {
+    const { memory } = this;
+    const last = memory.inHead[POSITION] + (hop.made - 1) * memory.inHead[STEP];
+    const count = hop.made > 0 ? Math.max(0, Math.floor(last + SLACK) + REACH + 1 - this.held) | 0 : 0;
+    const offset = memory.staging + 4 * this.held;
+    this.source.read(memory.floats, (memory.firstBlock + offset) >> 2, memory.blockBytes >> 2, count);
+    for (let c = 0; c < this.plan.channels; c++) {
+      memory.clear(memory.block(c) + offset + 4 * count, 3);
+      this.badSamples += memory.kernels.clean(memory.block(c) + offset, count);
+    }
+    this.held += count;
+    this.channels.review(offset, count, hop.made);
+  }
+
+  private resample(count: number): void {
+    const { memory, channels } = this;
+    const kept = memory.signalLength - count;
+    for (let i = 0; i < channels.count; i++) {
+      const signal = channels.blocks[i] + memory.signal;
+      memory.copy(signal, signal + 4 * count, kept);
+    }
+    memory.kernels.resample(
+      memory.inHead.byteOffset,
+      memory.interpolator,
+      memory.staging,
+      memory.signal + 4 * kept,
+      count,
+    );
+  }
+}

@@ -1,0 +1,98 @@
+import type { Kernels } from '../../generated/vocoder-kernels.js';
+import { GOAL_STEP, LIMIT, POSITION, REACH, SPAN, STEP } from '../../runtime/interpolator.js';
+import type { SampleRing } from '../../runtime/sample-ring.js';
+import { RING_FILL, UNDERRUNS } from '../../runtime/status.js';
+import { Workspace } from '../../runtime/wasm.js';
+import { VocoderCore } from './core.js';
+import type { VocoderSettings } from './settings.js';
+
+/** All that a vocoder is built from, besides its ring. It survives `postMessage`. */
+export interface VocoderPlan {
+  module: WebAssembly.Module;
+  settings: VocoderSettings;
+  interpolator: Float32Array;
+  /** The frames' samples for each output sample. */
+  step: number;
+}
+
+/** Plays the magnitude frames of a ring at the output's sample rate. When they run out, the sound rings out and waits. */
+export class VocoderPlayback {
+  /** Whether the last frame of an ended stream has been heard. */
+  finished = false;
+
+  private readonly core: VocoderCore;
+  private readonly kernels: Kernels;
+  /** The resampler's input: the end of the last hop, then this hop. */
+  private readonly line: Float32Array;
+  private readonly resampled: Float32Array;
+  private readonly head: Float64Array;
+  private readonly table: number;
+  /** The first bin that the output cannot hold. */
+  private readonly topBin: number;
+  private sounding = false;
+  private starved = false;
+  private underruns = 0;
+
+  /** `ended[0]` becomes 1 after the writer's last frame. */
+  constructor(
+    { module, settings, interpolator, step }: VocoderPlan,
+    private readonly ring: SampleRing,
+    private readonly ended: Int32Array,
+  ) {
+    const space = new Workspace<Kernels>(module);
+    const lineLength = 2 * REACH + settings.hop;
+    const [line, resampled, head, blockList] = [4 * lineLength, 4 * SPAN, 40, 4].map((bytes) => space.reserve(bytes));
+    this.table = space.store(interpolator);
+    // One channel, whose block starts at address 0.
+    space.kernels.setLayout(0, blockList, 1);
+    this.core = new VocoderCore(module, settings);
+    this.kernels = space.kernels;
+    this.line = space.view(line, lineLength);
+    this.resampled = space.view(resampled, SPAN);
+    this.head = new Float64Array(space.floats.buffer, head, 5);
+    this.head[POSITION] = this.head[LIMIT] = lineLength - REACH;
+    this.head[STEP] = this.head[GOAL_STEP] = step;
+    this.topBin = step > 1 ? Math.floor((0.48 * settings.size) / step) : settings.size;
+  }
+
+  process(output: Float32Array): void {
+    const { head, line, resampled } = this;
+    let from = 0;
+    while (from < output.length && (head[POSITION] < head[LIMIT] || this.nextHop())) {
+      const wanted = Math.min(SPAN, output.length - from);
+      const count = this.kernels.resample(head.byteOffset, this.table, line.byteOffset, resampled.byteOffset, wanted);
+      for (let i = 0; i < count; i++) output[from + i] = resampled[i];
+      from += count;
+    }
+    output.fill(0, from);
+  }
+
+  report(status: Float64Array): void {
+    status[RING_FILL] = Math.floor(this.ring.readable / this.core.input.length);
+    status[UNDERRUNS] = this.underruns;
+  }
+
+  /** Returns false when there is nothing to play. */
+  private nextHop(): boolean {
+    const { core, line } = this;
+    // Read first: once it is set, every frame is in the ring.
+    const complete = Atomics.load(this.ended, 0) === 1;
+    if (this.ring.readable >= core.input.length) {
+      this.ring.read(core.input, 0, 0, core.input.length);
+      core.input.fill(0, this.topBin);
+      core.process();
+      this.sounding = true;
+      this.starved = false;
+    } else if (this.sounding) {
+      if (!complete && !this.starved) this.underruns++;
+      this.starved = true;
+      this.sounding = core.flush();
+    } else {
+      this.finished = complete;
+      return false;
+    }
+    line.copyWithin(0, core.output.length).set(core.output, 2 * REACH);
+    this.head[POSITION] -= core.output.length;
+    return true;
+  }
+}

@@ -1,0 +1,74 @@
+import { RingBuffer } from 'ringbuf.js';
+
+/** One buffer a channel. Shared buffers reach another thread whole through `postMessage`. */
+export type RingStorage = ArrayBufferLike[];
+
+/** ringbuf.js starts its storage with a write and a read index, and keeps one slot free. */
+const HEADER_BYTES = 8;
+
+/** WebKitGTK can be isolated and still lack the constructor; Node has it and no notion of isolation. */
+export function canShareMemory(): boolean {
+  return typeof SharedArrayBuffer === 'function' && (typeof crossOriginIsolated === 'undefined' || crossOriginIsolated);
+}
+
+export function createRingStorage(channels: number, frames: number, shared: boolean): RingStorage {
+  const bytes = HEADER_BYTES + 4 * (frames + 1);
+  return Array.from({ length: channels }, () => (shared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes)));
+}
+
+/**
+ * A wait-free queue of audio frames, for one writing and one reading thread. Only `drain` allocates.
+ * Each channel is a ring of its own, so nothing is interleaved. Both sides go through the channels in order, so the
+ * last one says what is complete.
+ */
+export class SampleRing {
+  readonly channels: number;
+  readonly capacity: number;
+  private readonly rings: RingBuffer[];
+  private readonly last: RingBuffer;
+  private readonly indexes: Uint32Array[];
+
+  constructor(storage: RingStorage) {
+    // Its declarations ask for shared memory, but within one thread any buffer works.
+    this.rings = storage.map((buffer) => new RingBuffer(buffer as SharedArrayBuffer, Float32Array));
+    this.indexes = storage.map((buffer) => new Uint32Array(buffer, 0, 2));
+    this.last = this.rings[storage.length - 1];
+    this.channels = storage.length;
+    this.capacity = this.last.capacity() | 0;
+  }
+
+  get readable(): number {
+    return this.last.availableRead();
+  }
+
+  get writable(): number {
+    return this.last.availableWrite();
+  }
+
+  /** Writer only. `count` must fit. */
+  write(channels: readonly Float32Array[], from: number, count: number): void {
+    for (let c = 0; c < this.rings.length; c++) this.rings[c].push(channels[c], count, from);
+  }
+
+  /** Reader only. Channel c goes to `at + c * stride`. */
+  read(floats: Float32Array, at: number, stride: number, count: number): void {
+    for (let c = 0; c < this.rings.length; c++) this.rings[c].pop(floats, count, at + c * stride);
+  }
+
+  /** Reader only. Takes all that is there. */
+  drain(): Float32Array[] {
+    const count = this.readable;
+    return this.rings.map((ring) => {
+      const samples = new Float32Array(count);
+      ring.pop(samples, count);
+      return samples;
+    });
+  }
+
+  /** Reader only. The library has no skip, and popping minutes of sound would stall the audio thread. */
+  skip(count: number): void {
+    for (let c = 0; c < this.indexes.length; c++) {
+      Atomics.store(this.indexes[c], 1, (Atomics.load(this.indexes[c], 1) + count) % (this.capacity + 1));
+    }
+  }
+}
