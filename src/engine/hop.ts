@@ -1,22 +1,34 @@
+import { UNSET_FRACTION } from '../runtime/fraction.js';
+
 /**
- * What the stages of one hop tell each other. It is a record, and not arguments, because V8 puts a fraction on the heap
- * when it passes one to a function. Fractional fields start fractional, so that their shape never changes. A global such as
- * Infinity in one branch of a choice boxes the other branch too, so the audio thread's code avoids that.
+ * What the steps of one hop tell each other. It is a record, and not arguments, because V8 puts a fraction on the heap
+ * when it passes one to a function. A global such as Infinity in one branch of a choice does that to the other branch too,
+ * so the audio thread's code avoids both.
  */
 export class Hop {
+  /** Whether this is the first hop since a reset, when nothing has to glide. */
+  fresh = true;
+  /** The output's frequencies over the source's. */
+  pitch = UNSET_FRACTION;
+  /** The level found at this many times a frequency is to be heard at that frequency. 1 leaves the formants alone. */
+  formantRatio = UNSET_FRACTION;
   /** Source samples, and output samples, for each engine sample. */
-  inStep = 0.5;
-  outStep = 0.5;
+  inStep = UNSET_FRACTION;
+  outStep = UNSET_FRACTION;
   /** The `inStep` that the sound now leaving was read with. */
-  heardInStep = 0.5;
-  pitch = 0.5;
-  /** The envelope at this many times a frequency is to be heard at that frequency. 1 leaves the formants alone. */
-  formantRatio = 0.5;
+  heardInStep = UNSET_FRACTION;
+  /** How long this hop sounds. */
+  seconds = UNSET_FRACTION;
   /** How many times longer the signal is to become, in engine samples. */
-  stretch = 0.5;
+  stretch = UNSET_FRACTION;
   /** Whether pitch and rate are both exactly 1. */
   unchanged = false;
-  /** The engine samples that were added to the signal, and the fraction of one by which it falls short of its placement. */
+  /** The engine samples that were added to the signal, and the fraction of one by which it falls short of its place. */
   made = 0;
-  shortfall = 0.5;
+  shortfall = UNSET_FRACTION;
+  /** The bins between which the top of the band fades out. */
+  rollOffFrom = 0;
+  rollOffTo = 0;
+  /** How many regions the newest frame was cut into. */
+  regions = 0;
 }

@@ -1,206 +1,178 @@
-import { EASE, GOAL_STEP, LIMIT, POSITION, REACH, SPAN, STEP, STOP_BAND } from '../runtime/interpolator.js';
+import { LIMIT, POSITION } from '../runtime/interpolator.js';
 import { BAD_SAMPLES } from '../runtime/status.js';
-import { Channels, SILENT } from './channels.js';
-import { valueAt, type Controls } from './controls.js';
-import { Frames } from './frames.js';
+import type { Controls } from './controls.js';
 import { Hop } from './hop.js';
-import { Memory, QUANTUM } from './memory.js';
+import { Memory } from './memory/memory.js';
 import type { Plan } from './plan/plan.js';
 import type { PlayableSource } from './sources/playable-source.js';
 import { Placement, type Source } from './sources/source.js';
-import { Intake, MAX_TRIM } from './steps/resample-in.js';
+import { Attack } from './steps/attack.js';
+import { Channels } from './steps/channels.js';
+import { Formant } from './steps/formant.js';
+import { Meter } from './steps/meter.js';
+import { OverlapAdd } from './steps/overlap-add.js';
+import { ResampleIn } from './steps/resample-in.js';
+import { ResampleOut } from './steps/resample-out.js';
+import { Seed } from './steps/seed.js';
+import { Analyse } from './steps/spectrum.js';
+import { Steer } from './steps/steer.js';
+import { Sweep } from './steps/sweep.js';
+import { Turn } from './steps/turn.js';
 
-/** An octave in 10 ms: a jump sounds like one, without the click of a corner in the waveform. */
-const SEMITONES_PER_SECOND = 1200;
-/** The input's step moves by at most this share a second. Slow, because it bends the sound inside the frames. */
-const IN_STEP_SLEW = 4;
-/** And by at most this share a hop, however long it sounds: overlapping frames that differ more are heard out of tune. */
-const IN_STEP_STRIDE = 0.045;
-/** Just over that of two octaves down. */
+/** The output's step is largest at −24 semitones, where it settles at 2.52. */
 const LONGEST_OUT_STEP = 2.6;
 
 /**
- * The engine's core: source → resample → frames → resample → output, pulled from the output's end.
- *
- * Pitch is inStep / outStep. The input's step is chosen for the latency, and follows the pitch slowly. The output's step
- * makes up the rest at once, so the pitch is right even while the source stands still.
- * Every choice is made on a hop, and hops fall where the output runs dry: block sizes play no part.
+ * The engine's core, which runs the steps of a hop whenever the output runs dry. Every choice is made on a hop, so block
+ * sizes play no part. docs/architecture.md defines the terms.
  */
 export class Pipeline {
   /** The most output samples after a reset before the output is at full level. */
   readonly warmUp: number;
 
   private readonly memory: Memory;
-  private readonly channels: Channels;
-  private readonly intake: Intake;
-  private readonly frames: Frames;
-  private readonly placement = new Placement();
   private readonly hop = new Hop();
-  /** Engine samples from the output's position to the pivot of the frame that is made when it runs dry. */
-  private readonly lead: number;
-  private semitones = 0.5;
-  /** How long the last hop sounds. */
-  private hopSeconds = 0.5;
-  private fresh = true;
+  private readonly placement = new Placement();
+  private readonly channels: Channels;
+  private readonly steer: Steer;
+  private readonly resampleIn: ResampleIn;
+  private readonly attack: Attack;
+  private readonly analyse: Analyse;
+  private readonly seed: Seed;
+  private readonly formant: Formant;
+  private readonly turn: Turn;
+  private readonly sweep: Sweep;
+  private readonly overlapAdd: OverlapAdd;
+  private readonly resampleOut: ResampleOut;
+  private readonly meter: Meter;
 
   /** `outputRatio` is the output's sample rate over the source's, which the plan is for. */
   constructor(
     module: WebAssembly.Module,
     private readonly plan: Plan,
     private readonly source: Source,
-    private readonly controls: Controls,
+    controls: Controls,
     private readonly outputRatio = 1,
   ) {
-    this.memory = new Memory(module, plan);
-    this.channels = new Channels(this.memory, plan);
-    this.intake = new Intake(this.memory, plan, this.channels, source);
-    this.frames = new Frames(this.memory, plan, this.channels);
-    this.lead = plan.before + plan.lookAhead * plan.hop + REACH + plan.pivot;
-    this.warmUp = Math.ceil(LONGEST_OUT_STEP * (this.lead + plan.after) * outputRatio);
+    const memory = (this.memory = new Memory(module, plan));
+    this.channels = new Channels(memory, plan);
+    this.meter = new Meter(memory, plan);
+    this.steer = new Steer(plan, controls);
+    this.resampleIn = new ResampleIn(memory, plan, this.channels, source);
+    this.attack = new Attack(memory, plan, this.channels);
+    this.analyse = new Analyse(memory, plan);
+    this.seed = new Seed(memory, plan);
+    this.formant = new Formant(memory, plan);
+    this.turn = new Turn(memory, this.attack);
+    this.sweep = new Sweep(memory, plan, this.meter);
+    this.overlapAdd = new OverlapAdd(memory, plan);
+    this.resampleOut = new ResampleOut(memory, plan, this.channels, outputRatio);
+    this.warmUp = Math.ceil(LONGEST_OUT_STEP * (plan.lead + plan.after) * outputRatio);
     this.reset();
   }
 
   /** How far before its starting point a source must put its cursor. */
   get preRoll(): number {
-    return this.intake.preRoll;
+    return this.resampleIn.preRoll;
   }
 
   report(status: Float64Array): void {
-    status[BAD_SAMPLES] = this.intake.badSamples;
-    this.frames.meter.report(status);
-  }
-
-  private reset(): void {
-    const { memory, plan } = this;
-    this.channels.reset();
-    this.intake.reset();
-    this.frames.reset();
-    memory.outHead[POSITION] = memory.outHead[LIMIT] = memory.sumCentre - plan.before + plan.hop - REACH;
-    this.fresh = true;
+    status[BAD_SAMPLES] = this.resampleIn.badSamples;
+    this.meter.report(status);
   }
 
   /** Writes `output` from `from` to `to`. The controls and the source are read at the same indexes. */
   render(output: Float32Array[], from: number, to: number): void {
     while (from < to) {
       const count = this.advance(from, to - from);
-      this.copyOut(output, from, count);
+      this.resampleOut.copyTo(output, from, count);
       this.source.elapse(from, count);
       from += count;
     }
   }
 
-  /** Starts afresh at full level, so that the next sample is the track's present place: the latency is run off unheard. */
-  cue(track: PlayableSource, index: number): void {
+  /** Starts afresh at full level, so that the next sample is the source's present place: the latency is run off unheard. */
+  cue(source: PlayableSource, index: number): void {
+    const { hop } = this;
     this.reset();
-    this.readControls(index);
-    this.chooseInStep();
+    this.steer.run(hop, index);
     // No longer than this pitch needs, since all of it falls into one block.
-    const share = Math.min(1, (1.2 * this.hop.inStep) / this.hop.pitch / LONGEST_OUT_STEP);
+    const share = Math.min(1, (1.2 * hop.inStep) / hop.pitch / LONGEST_OUT_STEP);
     const warmUp = Math.ceil(share * this.warmUp) | 0;
-    track.cue(index, this.preRoll, warmUp);
-    track.cueing = true;
+    source.cue(index, this.preRoll, warmUp);
+    source.cueing = true;
     for (let left = warmUp; left > 0;) {
       const count = this.advance(index, left);
-      track.elapse(index, count);
+      source.elapse(index, count);
       left -= count;
     }
-    track.cueing = false;
+    source.cueing = false;
+  }
+
+  private reset(): void {
+    const { frames } = this.memory;
+    this.channels.reset();
+    this.resampleIn.reset();
+    this.attack.reset();
+    for (let i = 0; i < frames.length; i++) frames[i].magnitudes.clear();
+    this.resampleOut.reset();
+    this.hop.fresh = true;
   }
 
   /** Makes up to `count` samples, and returns how many. */
   private advance(index: number, count: number): number {
-    const { memory } = this;
-    const head = memory.outHead;
-    while (head[POSITION] >= head[LIMIT]) this.nextHop(index);
-    return memory.kernels.resample(
-      head.byteOffset,
-      memory.interpolator,
-      memory.sum,
-      memory.output,
-      Math.min(count, SPAN),
-    );
+    while (this.resampleOut.dry) this.runHop(index);
+    return this.resampleOut.make(count);
   }
 
-  private copyOut(output: Float32Array[], from: number, count: number): void {
-    const { memory } = this;
-    const { floats } = memory;
-    const { origins } = this.channels;
-    for (let c = 0; c < origins.length; c++) {
-      const samples = output[c];
-      if (origins[c] === SILENT) {
-        samples.fill(0, from, from + count);
-        continue;
-      }
-      const at = (memory.block(origins[c]) + memory.output) >> 2;
-      if (count === QUANTUM) samples.set(memory.quanta[origins[c]], from);
-      else for (let i = 0; i < count; i++) samples[from + i] = floats[at + i];
-    }
+  private runHop(index: number): void {
+    const { hop } = this;
+    this.steer.run(hop, index);
+    this.readSource(index);
+    if (this.channels.count > 0) this.runFrame();
+    else this.rest();
+    this.resampleOut.run(hop);
+    hop.fresh = false;
   }
 
-  private nextHop(index: number): void {
-    const { placement, hop, plan } = this;
+  /** Asks the source where the new frame belongs, and reads up to there. */
+  private readSource(index: number): void {
+    const { placement, hop, plan, outputRatio } = this;
     const head = this.memory.outHead;
-    this.readControls(index);
-    this.chooseInStep();
-    if (this.fresh) hop.heardInStep = hop.inStep;
-
-    placement.lead = ((this.lead - (head[POSITION] - head[LIMIT])) * this.outputRatio * hop.heardInStep) / hop.pitch;
+    placement.lead = ((plan.lead - (head[POSITION] - head[LIMIT])) * outputRatio * hop.heardInStep) / hop.pitch;
     placement.cut = false;
     this.source.place(placement, index);
     hop.stretch = hop.pitch / placement.rate;
     hop.unchanged = hop.pitch === 1 && placement.rate === 1 && hop.heardInStep === 1;
-    this.intake.take(placement, hop);
-    hop.outStep = (this.outputRatio * hop.heardInStep) / hop.pitch;
-    this.hopSeconds = (plan.hop * hop.heardInStep) / hop.pitch / plan.sampleRate;
-    this.frames.step(hop);
-
-    head[POSITION] -= plan.hop;
-    this.steerOutput();
-    this.fresh = false;
+    this.resampleIn.run(hop, placement);
+    hop.outStep = (outputRatio * hop.heardInStep) / hop.pitch;
+    hop.seconds = (plan.hop * hop.heardInStep) / hop.pitch / plan.sampleRate;
   }
 
-  private readControls(index: number): void {
-    const { controls, hop } = this;
-    const wanted = valueAt(controls.semitones, index);
-    const most = SEMITONES_PER_SECOND * this.hopSeconds;
-    if (this.fresh) this.semitones = wanted;
-    this.semitones = Math.max(this.semitones - most, Math.min(this.semitones + most, wanted));
-    hop.pitch = 2 ** (this.semitones / 12);
-    hop.formantRatio =
-      2 ** (((controls.preserveFormants ? this.semitones : 0) - valueAt(controls.formant, index)) / 12);
+  private runFrame(): void {
+    const { hop } = this;
+    const { frames } = this.memory;
+    // The frame that was played last lends its memory to the new one. Without look-ahead it is the previous one too.
+    const previous = frames[frames.length - 1];
+    const frame = frames[0];
+    for (let i = 1; i < frames.length; i++) frames[i - 1] = frames[i];
+    frames[frames.length - 1] = frame;
+
+    this.attack.search(hop, previous);
+    this.analyse.run(hop, frame);
+    this.seed.run(hop, frame, previous);
+    this.attack.claim(hop, frame);
+    this.formant.run(hop, frame);
+    this.turn.run(hop, frame);
+    this.overlapAdd.slide();
+    this.sweep.run(hop);
+    this.overlapAdd.run(frames[0]);
+    this.meter.run(frames[0]);
   }
 
-  private chooseInStep(): void {
-    const { hop, plan } = this;
-    const { pitch } = hop;
-    // latency = (future − pivot)·inStep + lead·outStep + the input filter's reach
-    const withinLatency = ((plan.latencyFrames - REACH) * pitch) / ((plan.future - plan.pivot) * pitch + this.lead);
-    // The input filter's images must fold to above the band that is kept.
-    const withoutAliases = Math.max(1, pitch / (STOP_BAND * pitch + 0.5));
-    // Where there is room, the window follows the pitch part of the way, so that it suits the output as well as the input.
-    const preferred = pitch > 1 ? Math.sqrt(pitch) : Math.cbrt(pitch);
-    const wanted = Math.min(preferred, withinLatency, withoutAliases);
-    const most = Math.min(IN_STEP_STRIDE, IN_STEP_SLEW * this.hopSeconds) * hop.inStep * Math.min(1, hop.made);
-    if (this.fresh) hop.inStep = wanted;
-    // Rounded as it will be remembered.
-    hop.inStep = Math.fround(Math.max(hop.inStep - most, Math.min(hop.inStep + most, wanted)));
-  }
-
-  /** With nothing to change, the position drifts onto a whole sample, which makes the delay exact again. */
-  private steerOutput(): void {
-    const { hop, plan } = this;
-    const head = this.memory.outHead;
-    let step = 1 / hop.outStep;
-    if (hop.unchanged && step === 1) {
-      const off = head[POSITION] - Math.round(head[POSITION]);
-      if (Math.abs(off) < 1e-4 && Math.abs(head[STEP] - 1) < 1e-6) {
-        head[POSITION] -= off;
-        head[STEP] = 1;
-      } else step -= Math.max(-MAX_TRIM, Math.min(MAX_TRIM, off / (2 * plan.hop)));
-    }
-    if (this.fresh) head[STEP] = step;
-    head[GOAL_STEP] = step;
-    // Over a third of the hop, but no slower for a hop that a leap downwards has drawn out.
-    head[EASE] = Math.min(1, (3 * Math.max(step, 0.6 / this.outputRatio)) / plan.hop);
+  /** In silence there is no frame to make. */
+  private rest(): void {
+    this.attack.reset();
+    this.meter.rest();
   }
 }

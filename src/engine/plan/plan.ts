@@ -10,6 +10,8 @@ export interface Plan extends FrameLengths, WindowTables {
   sampleRate: number;
   channels: number;
   latencyFrames: number;
+  /** Engine samples from the output's position to the pivot of the frame that is made when it runs dry. */
+  lead: number;
   /** One for each pass, in units of a frame's mean magnitude. */
   thresholds: number[];
   freedom: number;
@@ -78,6 +80,7 @@ export function createPlan(
     sampleRate,
     channels,
     latencyFrames,
+    lead: lengths.before + lookAhead * lengths.hop + REACH + lengths.pivot,
     thresholds: Array.from({ length: passes }, (_, pass) => thresholdAt(threshold, pass)),
     freedom: preset.freedom,
     widest: Math.min(1e6, Math.tan(range / 2)),

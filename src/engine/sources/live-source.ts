@@ -1,3 +1,4 @@
+import { UNSET_FRACTION } from '../../runtime/fraction.js';
 import { SampleRing, type RingStorage } from '../../runtime/sample-ring.js';
 import { OVERRUNS, RING_FILL, TIME, UNDERRUNS } from '../../runtime/status.js';
 import { valueAt, type Controls } from '../controls.js';
@@ -16,9 +17,9 @@ export class LiveSource implements Source {
   private readonly reader: PaddedReader;
   private readonly pauses: Pauses;
   /** In frames, at the output's present sample. */
-  private backlog = 0.5;
+  private backlog = UNSET_FRACTION;
   /** The last frame's pivot, from the output's present sample less the latency. */
-  private pivot = 0.5;
+  private pivot = UNSET_FRACTION;
   /** Frames in the ring that are later than the output's present sample. A frame may not use them, whatever the block size. */
   private early = 0;
   private overruns = 0;

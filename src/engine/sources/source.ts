@@ -1,11 +1,13 @@
+import { UNSET_FRACTION } from '../../runtime/fraction.js';
+
 /** Where the next frame is to be read. The engine fills in `lead`, and the source the rest. */
 export class Placement {
   /** Output samples from now to the frame's pivot. */
-  lead = 0.5;
+  lead = UNSET_FRACTION;
   /** Source samples from the last frame's pivot to this one's. */
-  advance = 0.5;
+  advance = UNSET_FRACTION;
   /** How fast the source moves there, 1 being its own speed. */
-  rate = 0.5;
+  rate = UNSET_FRACTION;
   /** How many samples the source can give now. */
   available = 0;
   /** Set when the source has moved its cursor, to the engine's `preRoll` before the point that `advance` counts from. */

@@ -1,6 +1,7 @@
-import type { Channels } from '../channels.js';
+import { UNSET_FRACTION } from '../../runtime/fraction.js';
+import type { Channels } from './channels.js';
 import type { Hop } from '../hop.js';
-import type { Memory } from '../memory.js';
+import type { Memory } from '../memory/memory.js';
 import type { Plan } from '../plan/plan.js';
 
 /** How much of a sound is judged. */
@@ -21,7 +22,7 @@ export class AttackShape {
   length = 0;
   isAttack = false;
   /** Samples from the sound's start to the point that is to be on time. */
-  anchor = 0.5;
+  anchor = UNSET_FRACTION;
   private readonly energies = new Float64Array(PARTS);
 
   constructor(
@@ -38,12 +39,12 @@ export class AttackShape {
     const gap = Math.min((2 * (1 / hop.pitch - 1) * plan.hop) / plan.sampleRate, MOST_SECONDS);
     const part = Math.round((Math.max(SECONDS / Math.min(1, hop.inStep), gap) * plan.sampleRate) / PARTS) | 0;
     this.length = PARTS * part;
-    const length = Math.min(this.length, memory.signalLength - start);
+    const length = Math.min(this.length, memory.signal.length - start);
     let total = 1e-30;
     let moment = 0;
     energies.fill(0);
     for (let c = 0; c < channels.count; c++) {
-      const first = ((channels.blocks[c] + memory.signal) >> 2) + start;
+      const first = memory.signal.indexOf(channels.active[c], start);
       for (let i = 0; i < length; i++) {
         const energy = (floats[first + i] - floats[first + i - 1]) ** 2;
         energies[(i / part) | 0] += energy;

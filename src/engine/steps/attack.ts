@@ -1,6 +1,8 @@
-import type { Channels } from '../channels.js';
+import { UNSET_FRACTION } from '../../runtime/fraction.js';
+import type { Channels } from './channels.js';
 import type { Hop } from '../hop.js';
-import type { Frame, Memory } from '../memory.js';
+import type { Frame } from '../memory/buffers.js';
+import type { Memory } from '../memory/memory.js';
 import type { Plan } from '../plan/plan.js';
 import { AttackShape } from './attack-shape.js';
 
@@ -25,12 +27,12 @@ const PLACE = 3;
  * Keeps attacks sharp and single. Every frame that holds an attack would play it at a different time. Here the regions
  * that the attack brought are delayed in each frame so that the copies coincide; older sound keeps its seed.
  */
-export class Attacks {
+export class Attack {
   /** Engine samples from the newest frame's centre to the sound's start, and to its anchor. */
   private start = -Infinity;
   private offset = -Infinity;
   private judged = true;
-  private energy = 0.5;
+  private energy = UNSET_FRACTION;
   /** Engine samples at the signal's end that were not yet searched. */
   private unsearched = 0;
   private readonly block: number;
@@ -57,31 +59,32 @@ export class Attacks {
   search(hop: Hop, previous: Frame): void {
     const { memory, plan, block } = this;
     const state = memory.attackState;
-    const length = Math.min(this.unsearched + hop.made, memory.signalLength - 1);
+    const length = Math.min(this.unsearched + hop.made, memory.signal.length - 1);
     const blocks = Math.floor(length / block) | 0;
     this.start -= hop.made;
     this.unsearched = length - blocks * block;
-    memory.kernels.findAttack(state.byteOffset, memory.signal + 4 * (memory.signalLength - length), blocks, block);
+    memory.kernels.findAttack(state.byteOffset, memory.signal.at(memory.signal.length - length), blocks, block);
     const over = this.start < -plan.before || !this.shape.isAttack;
     if (state[ENERGY] > 0 && (over || (this.start > plan.after && state[ENERGY] > STRONGER * this.energy))) {
-      if (over) memory.copy(memory.beforeAttack, previous.magnitudes, memory.allBins);
+      if (over) memory.beforeAttack.copyFrom(previous.magnitudes);
       this.start = plan.future - length + state[PLACE];
       this.energy = state[ENERGY];
       this.judged = false;
     }
-    const first = memory.signalLength - plan.future + this.start;
+    const first = memory.signal.length - plan.future + this.start;
     if (!this.judged && first >= 1) this.shape.judge(first | 0, hop);
-    this.judged = this.judged || first + this.shape.length <= memory.signalLength;
+    this.judged = this.judged || first + this.shape.length <= memory.signal.length;
     this.offset = this.start + this.shape.anchor;
   }
 
   /** Whether the newest frame holds an attack. A frozen one is sustained like any other sound. */
-  isIn(hop: Hop): boolean {
+  private isIn(hop: Hop): boolean {
     return this.shape.isAttack && this.offset > -this.plan.past && hop.stretch < Infinity && !hop.unchanged;
   }
 
   /** Takes the attack's regions from the seed. */
-  claim(frame: Frame, hop: Hop, regions: number): void {
+  claim(hop: Hop, frame: Frame): void {
+    if (!this.isIn(hop)) return;
     const { memory, offset } = this;
     const { kernels } = memory;
     const { size, past, future, before, after, pivot, sampleRate } = this.plan;
@@ -95,18 +98,25 @@ export class Attacks {
       coming || gone ? Math.max(NEAR_SECONDS * sampleRate, NEAR_SHARE * Math.abs(offset)) : DECAY_SECONDS * sampleRate;
     const earliest = Math.min(gone ? -past : offset, offset - near);
     const latest = Math.max(coming ? future : offset, offset + near);
-    kernels.attackTerms(frame.analysed, frame.magnitudes, memory.beforeAttack, memory.terms, frame.bins);
-    kernels.sumRegions(memory.terms, memory.regionOf, memory.regionSums, frame.bins);
-    kernels.markAttack(memory.regions, memory.regionSums, regions, earliest / size, latest / size);
+    kernels.attackTerms(
+      frame.analysed.offset,
+      frame.magnitudes.address,
+      memory.beforeAttack.address,
+      memory.terms.address,
+      frame.bins,
+    );
+    kernels.sumRegions(memory.terms.address, memory.regionOf.address, memory.regionSums.address, frame.bins);
+    kernels.markAttack(memory.regions.address, memory.regionSums.address, hop.regions, earliest / size, latest / size);
   }
 
   /** Delays the claimed bins to where the attack belongs, or just out of the synthesis window if that is beyond it. */
-  place(frame: Frame, hop: Hop): void {
+  place(hop: Hop, frame: Frame): void {
+    if (!this.isIn(hop)) return;
     const { offset } = this;
     const { size, before, after, pivot } = this.plan;
     const { anchor } = this.shape;
     const wanted = pivot + (offset - pivot - Math.min(1, hop.shortfall)) * hop.stretch;
     const place = Math.max(Math.min(-before - anchor, offset), Math.min(Math.max(after + anchor, offset), wanted));
-    this.memory.kernels.placeAttack(frame.turn, frame.bins, (place - offset) / size);
+    this.memory.kernels.placeAttack(frame.turn.address, frame.bins, (place - offset) / size);
   }
 }

@@ -1,6 +1,6 @@
 import { INCONSISTENCY, UPDATED_SHARE } from '../../runtime/status.js';
-import type { Channels } from '../channels.js';
-import type { Frame, Memory } from '../memory.js';
+import type { Frame } from '../memory/buffers.js';
+import type { Memory } from '../memory/memory.js';
 import type { Plan } from '../plan/plan.js';
 
 /** Readings are averages over about this long. */
@@ -22,7 +22,6 @@ export class Meter {
   constructor(
     private readonly memory: Memory,
     plan: Plan,
-    private readonly channels: Channels,
   ) {
     this.decay = Math.exp(-plan.hop / plan.sampleRate / SECONDS);
     this.wait = (memory.sumCentre - plan.past) / plan.hop;
@@ -43,23 +42,19 @@ export class Meter {
     this.updated = this.offered = this.memory.misfit[0] = this.memory.misfit[1] = 0;
   }
 
-  /** Call on every hop, with the frame that was just emitted. */
-  follow(frame: Frame): void {
-    const { memory, channels, decay } = this;
-    const { misfit } = memory;
+  /** Call on every hop, with the frame that was just played. */
+  run(frame: Frame): void {
+    const { memory, decay } = this;
+    const { misfit, probe, spare } = memory;
     // The constant keeps a long decay out of the denormal range.
     this.updated = this.updated * decay + 1e-30;
     this.offered = this.offered * decay + 1e-30;
     misfit[0] = misfit[0] * decay + 1e-30;
     misfit[1] *= decay;
     this.sinceProbe = (this.sinceProbe + 1) % Math.max(PROBE_HOPS, this.wait + 1);
-    for (let i = 0; i < channels.count; i++) {
-      const block = channels.blocks[i];
-      if (this.sinceProbe === 0)
-        memory.copy(block + memory.probeSpectrum, block + frame.turned, (memory.rowBytes >> 2) + memory.allBins);
-      if (this.sinceProbe === this.wait) memory.analyse(block + memory.sum, block + memory.spareSpectrum);
-    }
-    if (this.sinceProbe === this.wait)
-      memory.kernels.addMisfit(memory.probeSpectrum, memory.spareSpectrum, memory.allBins, misfit.byteOffset);
+    if (this.sinceProbe === 0) probe.copyFrom(frame.turned, 0, probe.length);
+    if (this.sinceProbe !== this.wait) return;
+    memory.analyse(memory.sum, 0, spare);
+    memory.kernels.addMisfit(probe.offset, spare.offset, memory.allBins, misfit.byteOffset);
   }
 }

@@ -1,7 +1,8 @@
+import { UNSET_FRACTION } from '../../runtime/fraction.js';
 import { GOAL_STEP, LIMIT, POSITION, REACH, STEP } from '../../runtime/interpolator.js';
-import type { Channels } from '../channels.js';
+import type { Channels } from './channels.js';
 import type { Hop } from '../hop.js';
-import type { Memory } from '../memory.js';
+import type { Memory } from '../memory/memory.js';
 import { MAX_IN_STEP, type Plan } from '../plan/plan.js';
 import type { Placement, Source } from '../sources/source.js';
 import { StepHistory } from './step-history.js';
@@ -12,14 +13,14 @@ export const MAX_TRIM = 2e-4;
 const SLACK = 1e-6;
 
 /** Reads the source, and resamples it so that the signal ends where the next frame must. */
-export class Intake {
+export class ResampleIn {
   /** The source samples before a frame's pivot that a fresh start may read. */
   readonly preRoll: number;
   badSamples = 0;
 
   /** Source samples in the staging area. Positions count from its start. */
   private held = 0;
-  private pivot = 0.5;
+  private pivot = UNSET_FRACTION;
   private readonly history: StepHistory;
 
   constructor(
@@ -28,7 +29,7 @@ export class Intake {
     private readonly channels: Channels,
     private readonly source: Source,
   ) {
-    this.preRoll = Math.ceil(MAX_IN_STEP * memory.signalLength) + REACH;
+    this.preRoll = Math.ceil(MAX_IN_STEP * memory.signal.length) + REACH;
     this.history = new StepHistory(plan);
     memory.inHead[LIMIT] = Infinity;
     this.restart();
@@ -46,7 +47,7 @@ export class Intake {
     this.memory.inHead[POSITION] = REACH - 1;
   }
 
-  take(placement: Placement, hop: Hop): void {
+  run(hop: Hop, placement: Placement): void {
     const { memory } = this;
     const head = memory.inHead;
     if (placement.cut) this.restart();
@@ -56,9 +57,9 @@ export class Intake {
     const possible = Math.ceil((this.held + placement.available - REACH - head[POSITION]) / hop.inStep - 1e-3);
     let count = Math.max(0, Math.min(Math.floor(wanted + SLACK), possible));
     hop.shortfall = wanted - count;
-    if (count > memory.signalLength) {
-      head[POSITION] += (count - memory.signalLength) * hop.inStep;
-      count = memory.signalLength;
+    if (count > memory.signal.length) {
+      head[POSITION] += (count - memory.signal.length) * hop.inStep;
+      count = memory.signal.length;
     }
     hop.made = count | 0;
     this.dropUsed();
@@ -73,10 +74,7 @@ export class Intake {
     const used = Math.max(0, Math.floor(memory.inHead[POSITION]) - (REACH - 1)) | 0;
     if (used > held) this.source.skip(used - held);
     this.held = Math.max(0, held - used);
-    for (let c = 0; this.held > 0 && c < this.plan.channels; c++) {
-      const staging = memory.block(c) + memory.staging;
-      memory.copy(staging, staging + 4 * used, this.held);
-    }
+    for (let c = 0; this.held > 0 && c < this.plan.channels; c++) memory.staging.copyChannel(c, c, used, this.held);
     memory.inHead[POSITION] -= used;
     this.pivot -= used;
   }
@@ -97,29 +95,21 @@ export class Intake {
     const { memory } = this;
     const last = memory.inHead[POSITION] + (hop.made - 1) * memory.inHead[STEP];
     const count = hop.made > 0 ? Math.max(0, Math.floor(last + SLACK) + REACH + 1 - this.held) | 0 : 0;
-    const offset = memory.staging + 4 * this.held;
-    this.source.read(memory.floats, (memory.firstBlock + offset) >> 2, memory.blockBytes >> 2, count);
+    const { held } = this;
+    const { staging } = memory;
+    this.source.read(memory.floats, staging.indexOf(0, held), staging.stride, count);
     for (let c = 0; c < this.plan.channels; c++) {
-      memory.clear(memory.block(c) + offset + 4 * count, 3);
-      this.badSamples += memory.kernels.clean(memory.block(c) + offset, count);
+      staging.clearChannel(c, held + count, 3);
+      this.badSamples += memory.kernels.clean(staging.addressOf(c, held), count);
     }
     this.held += count;
-    this.channels.review(offset, count, hop.made);
+    this.channels.review(held, count, hop.made);
   }
 
   private resample(count: number): void {
-    const { memory, channels } = this;
-    const kept = memory.signalLength - count;
-    for (let i = 0; i < channels.count; i++) {
-      const signal = channels.blocks[i] + memory.signal;
-      memory.copy(signal, signal + 4 * count, kept);
-    }
-    memory.kernels.resample(
-      memory.inHead.byteOffset,
-      memory.interpolator,
-      memory.staging,
-      memory.signal + 4 * kept,
-      count,
-    );
+    const { kernels, inHead, interpolator, staging, signal } = this.memory;
+    const kept = signal.length - count;
+    signal.copyFrom(signal, count, kept);
+    kernels.resample(inHead.byteOffset, interpolator, staging.offset, signal.at(kept), count);
   }
 }

@@ -1,6 +1,7 @@
-export { overlapAddInverse, planRealFft, realFftPlanBytes, windowedRealFft } from '../real-fft';
+export { planRealFft, realFftPlanBytes } from '../real-fft';
 export { attackTerms, findAttack, markAttack, placeAttack } from '../shift/attack';
 export { formantTerms, moveFormants } from '../shift/formant';
+export { analyse, clearSamples, copySamples, overlapAdd } from '../shift/frames';
 export { setLayout } from '../shift/layout';
 export { cutRegions, spreadRegions, sumRegions } from '../shift/regions';
 export { resample } from '../shift/resample';

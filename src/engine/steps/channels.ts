@@ -1,16 +1,16 @@
-import { REACH } from '../runtime/interpolator.js';
-import type { Memory } from './memory.js';
-import type { Plan } from './plan/plan.js';
+import { REACH } from '../../runtime/interpolator.js';
+import type { Memory } from '../memory/memory.js';
+import type { Plan } from '../plan/plan.js';
 
 export const SILENT = -1;
 
 /**
- * Decides which channels need work. One that has long been silent needs none, and one that has long equalled the first
- * takes the first's output. So silence is nearly free, and mono costs what mono costs however it was mixed up.
+ * Decides which channels are active, that is, need work. One that has long been silent needs none, and one that has long
+ * equalled the first takes the first's output. So silence is nearly free, and mono in two channels costs what mono costs.
  */
 export class Channels {
-  /** The blocks of the channels that are processed; the first `count` are valid. */
-  readonly blocks: Int32Array;
+  /** The first `count` entries are the active channels. */
+  readonly active: Int32Array;
   count = 0;
   /** For each channel, the channel whose output it plays, or SILENT. */
   readonly origins: Int32Array;
@@ -25,38 +25,41 @@ export class Channels {
     private readonly memory: Memory,
     private readonly plan: Plan,
   ) {
-    this.blocks = new Int32Array(memory.floats.buffer, memory.blockList, plan.channels);
+    this.active = new Int32Array(plan.channels);
     this.origins = new Int32Array(plan.channels);
     this.soundLeft = new Int32Array(plan.channels);
     this.differenceLeft = new Int32Array(plan.channels);
-    this.throughFrames = memory.sumLength + 2 * plan.hop;
-    this.throughAll = this.throughFrames + memory.signalLength + 8 * REACH;
-    this.reset();
+    this.throughFrames = memory.sum.length + 2 * plan.hop;
+    this.throughAll = this.throughFrames + memory.signal.length + 8 * REACH;
   }
 
   reset(): void {
-    this.memory.clear(this.memory.firstBlock, (this.plan.channels * this.memory.blockBytes) >> 2);
+    const { staging, state } = this.memory;
+    for (let c = 0; c < this.origins.length; c++) {
+      staging.clearChannel(c, 0, staging.length);
+      state.clearChannel(c, 0, state.length);
+    }
     this.origins.fill(SILENT);
     this.soundLeft.fill(0);
     this.differenceLeft.fill(0);
     this.count = 0;
   }
 
-  /** Call on every hop, with the `count` new source samples at `offset` and the engine samples that they will make. */
-  review(offset: number, count: number, made: number): void {
+  /** Call on every hop, with the `count` new samples at `from` in the staging area, and the engine samples that they make. */
+  review(from: number, count: number, made: number): void {
     const { memory, origins, soundLeft, differenceLeft } = this;
-    const first = memory.firstBlock + offset;
+    const first = memory.staging.addressOf(0, from);
     this.count = 0;
     for (let c = 0; c < origins.length; c++) {
-      const samples = memory.block(c) + offset;
+      const samples = memory.staging.addressOf(c, from);
       soundLeft[c] = memory.kernels.isSilent(samples, count) ? this.drain(soundLeft[c], made) : this.throughAll;
       const same = c === 0 || memory.kernels.areEqual(first, samples, count);
       differenceLeft[c] = same ? this.drain(differenceLeft[c], made) : this.throughAll;
       const origin = soundLeft[c] === 0 ? SILENT : differenceLeft[c] === 0 ? 0 : c;
       if (origin !== origins[c]) this.handOver(c, origin);
-      if (origin === c) this.blocks[this.count++] = memory.block(c);
+      if (origin === c) this.active[this.count++] = c;
     }
-    memory.kernels.setLayout(memory.rowBytes, memory.blockList, this.count);
+    memory.activate(this.active, this.count);
   }
 
   /** A sample leaves the signal as fast as the source moves, which may be not at all, and the frames a hop at a time. */
@@ -66,11 +69,9 @@ export class Channels {
   }
 
   private handOver(channel: number, origin: number): void {
-    const { memory } = this;
-    const state = memory.block(channel) + memory.signal;
-    const length = (memory.blockBytes - memory.signal) >> 2;
-    if (origin !== channel) memory.clear(state, length);
-    else if (this.origins[channel] === 0) memory.copy(state, memory.firstBlock + memory.signal, length);
+    const { state } = this.memory;
+    if (origin !== channel) state.clearChannel(channel, 0, state.length);
+    else if (this.origins[channel] === 0) state.copyChannel(channel, 0, 0, state.length);
     this.origins[channel] = origin;
   }
 }

@@ -1,0 +1,25 @@
+import type { Frame } from '../memory/buffers.js';
+import type { Memory } from '../memory/memory.js';
+import type { Plan } from '../plan/plan.js';
+
+/** Keeps the sum of the frames that were played. */
+export class OverlapAdd {
+  constructor(
+    private readonly memory: Memory,
+    private readonly plan: Plan,
+  ) {}
+
+  /** Moves the sum on by a hop, which makes room for the next frame. */
+  slide(): void {
+    const { sum, sumCentre } = this.memory;
+    const { hop, after } = this.plan;
+    const kept = sumCentre + after - hop;
+    sum.copyFrom(sum, hop, kept);
+    sum.clear(kept, hop);
+  }
+
+  run(frame: Frame): void {
+    const { memory } = this;
+    memory.overlapAdd(frame.turned, memory.synthesis, memory.sum, memory.sumCentre - this.plan.before);
+  }
+}
