@@ -2,7 +2,8 @@ import { checkKeys } from '../runtime/check.js';
 import { checkOrder } from '../lws/weights.js';
 import { internals } from './estimate.js';
 import { relativeDistance } from './griffin-lim.js';
-import { type Coefficients, type Transform, checkCoefficients, checkTransform } from './transform.js';
+import { checkCoefficients, checkTransform } from './checks.js';
+import type { Coefficients, Transform } from './transform.js';
 
 /**
  * How far coefficients are from being those of any signal, in dB of their energy: equation 4 of Le Roux and others

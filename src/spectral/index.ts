@@ -1,7 +1,8 @@
 export type { IterationOptions, IterationReport, Reconstruction } from './iterate.js';
 export type { StartingPhase } from './problem.js';
 export { type ReconstructOptions, reconstruct } from './reconstruct.js';
-export { type Band, type Coefficients, type Magnitudes, type Transform, magnitude } from './transform.js';
+export { magnitude } from './magnitude.js';
+export type { Band, Coefficients, Magnitudes, Transform } from './transform.js';
 export { inconsistency } from './inconsistency.js';
 export {
   type DecodeOptions,

@@ -2,18 +2,8 @@
 import { checkChoice, checkInteger } from '../runtime/check.js';
 import { type Problem, internals } from './estimate.js';
 import { withMagnitudes } from './griffin-lim.js';
-import {
-  type Coefficients,
-  type Magnitudes,
-  type Transform,
-  cellCounts,
-  checkCells,
-  checkCoefficients,
-  checkObject,
-  checkRows,
-  countsOf,
-  createRows,
-} from './transform.js';
+import { cellCounts, checkCells, checkCoefficients, checkObject, checkRows } from './checks.js';
+import { type Coefficients, type Magnitudes, type Transform, countsOf, createRows } from './transform.js';
 
 /**
  * Where the phases start: at zero, at random, at the integral of the gradient that the magnitudes imply (a `cwt` only),

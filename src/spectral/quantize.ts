@@ -3,15 +3,9 @@ import { checkChoice, checkInteger, checkKeys, checkNumber } from '../runtime/ch
 import { constrainedGriffinLim, griffinLim } from './griffin-lim.js';
 import { ITERATION_KEYS, type IterationOptions, type Reconstruction, Run } from './iterate.js';
 import { checkMagnitudes, polar } from './problem.js';
-import {
-  type Coefficients,
-  type Transform,
-  cellCounts,
-  checkCells,
-  checkObject,
-  checkTransform,
-  magnitude,
-} from './transform.js';
+import { cellCounts, checkCells, checkObject, checkTransform } from './checks.js';
+import { magnitude } from './magnitude.js';
+import type { Coefficients, Transform } from './transform.js';
 
 const MAX_BITS = 16;
 

@@ -5,7 +5,8 @@ import { type Estimate, type LwsSettings, type Problem, internals } from './esti
 import { griffinLim } from './griffin-lim.js';
 import { ITERATION_KEYS, type IterationOptions, type Reconstruction, Run } from './iterate.js';
 import { type StartingPhase, createProblem } from './problem.js';
-import { type Magnitudes, type Transform, checkTransform } from './transform.js';
+import { checkTransform } from './checks.js';
+import type { Magnitudes, Transform } from './transform.js';
 
 /** Each method with the options that only it takes. */
 const METHODS = {

@@ -4,7 +4,8 @@ import { Job, type JobOptions } from '../../runtime/job.js';
 import { lazyModule } from '../../runtime/wasm.js';
 import { wasmBase64 } from '../../generated/nmf-kernels.js';
 import type { Steps } from '../estimate.js';
-import { type Coefficients, checkCells, checkObject, checkRows, countsOf, createRows } from '../transform.js';
+import { checkCells, checkObject, checkRows } from '../checks.js';
+import { type Coefficients, countsOf, createRows } from '../transform.js';
 import { Factors } from './factors.js';
 import { checkMatrix } from './matrix.js';
 

@@ -1,7 +1,8 @@
 // Onsets as peaks of spectral flux above a local median (Holighaus and others, 2023, section V-B).
 import { checkKeys, checkNumber, checkSamples } from '../../runtime/check.js';
 import { checkMagnitudes } from '../problem.js';
-import { type Band, type Magnitudes, type Transform, checkFinite, checkTransform } from '../transform.js';
+import { checkFinite, checkTransform } from '../checks.js';
+import type { Band, Magnitudes, Transform } from '../transform.js';
 import { checkMatrix } from './matrix.js';
 import { PeakPicker } from './peak-picker.js';
 

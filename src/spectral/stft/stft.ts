@@ -4,14 +4,9 @@ import { checkReach, reachOf, suitedTo } from '../../lws/weights.js';
 import { lazyModule } from '../../runtime/wasm.js';
 import { wasmBase64 } from '../../generated/stft-kernels.js';
 import { type Internals, type Problem, internals } from '../estimate.js';
-import {
-  type Coefficients,
-  type Magnitudes,
-  type Transform,
-  checkCoefficients,
-  checkFinite,
-  magnitude,
-} from '../transform.js';
+import { checkCoefficients, checkFinite } from '../checks.js';
+import { magnitude } from '../magnitude.js';
+import type { Coefficients, Magnitudes, Transform } from '../transform.js';
 import { Edges, type StftSettings, framesOf, usualFrames } from './edges.js';
 import { Frames, finish } from './frames.js';
 import { StftGriffinLim } from './griffin-lim.js';

@@ -2,14 +2,8 @@
 import { checkInteger, checkKeys, checkNumber, checkSamples } from '../../runtime/check.js';
 import { Job, type JobOptions } from '../../runtime/job.js';
 import { type Internals, internals } from '../estimate.js';
-import {
-  type Band,
-  type Coefficients,
-  type Transform,
-  checkCoefficients,
-  checkFinite,
-  createRows,
-} from '../transform.js';
+import { checkCoefficients, checkFinite } from '../checks.js';
+import { type Band, type Coefficients, type Transform, createRows } from '../transform.js';
 import type { Bank } from './bank.js';
 import { BankGriffinLim, Projection, gainFor } from './projection.js';
 import { type Work, atOnce, between, inSlices } from './work.js';

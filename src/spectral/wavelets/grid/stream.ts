@@ -1,6 +1,6 @@
 // Block-wise analysis (Holighaus and others, 2023, section IV-B), with the filters and the kernel of batch analysis.
 import { checkSamples } from '../../../runtime/check.js';
-import { checkFinite } from '../../transform.js';
+import { checkFinite } from '../../checks.js';
 import { atOnce } from '../work.js';
 import type { GridBank } from './bank.js';
 import { type Filters, columnsOf, spanOf } from './filters.js';

@@ -1,0 +1,15 @@
+import { checkObject, checkRows } from './checks.js';
+import { type Coefficients, type Magnitudes, countsOf, createRows } from './transform.js';
+
+/** The magnitude of every cell, in new rows that may be edited. */
+export function magnitude(coefficients: Coefficients): Required<Magnitudes> {
+  checkObject('coefficients', coefficients, '{ re, im, length }');
+  const counts = countsOf(checkRows('coefficients.re', coefficients.re));
+  checkRows('coefficients.im', coefficients.im, counts);
+  const rows = createRows(counts);
+  rows.forEach((row, band) => {
+    const [re, im] = [coefficients.re[band], coefficients.im[band]];
+    for (let i = 0; i < row.length; i++) row[i] = Math.sqrt(re[i] * re[i] + im[i] * im[i]);
+  });
+  return { rows, length: coefficients.length };
+}
