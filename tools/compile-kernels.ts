@@ -1,15 +1,28 @@
 import asc from 'assemblyscript/asc';
+import { SLOTS, SLOT_BYTES } from '../src/runtime/arena.js';
 
 // Warning 112 is about vectors in exported signatures, which only the kernels' own helpers have.
-const FLAGS = '--enable simd -O3 --runtime stub --noAssert --use abort= --disableWarning 112'.split(' ');
+const FLAGS = '--enable simd -O3 --runtime stub --importMemory --noAssert --use abort= --disableWarning 112'.split(' ');
 
-/** Compiles an AssemblyScript entry to a TypeScript module that holds its WebAssembly and the type of its exports. */
-export async function compileKernels(entry: string): Promise<string> {
+/** Modules share a memory, so each has its own slot for constants. The optimizer assumes that the first 1 kB is unused. */
+function slotFlags(slot: number): string[] {
+  if (slot >= SLOTS) throw new RangeError(`There is room for only ${SLOTS} kernel modules`);
+  return ['--memoryBase', `${slot * SLOT_BYTES + 1024}`, '--lowMemoryLimit', `${(slot + 1) * SLOT_BYTES}`];
+}
+
+/**
+ * Compiles an AssemblyScript entry to a TypeScript module that holds its WebAssembly and the type of its exports.
+ * Slot 0 is for a module that is not part of the library, such as a test's.
+ */
+export async function compileKernels(entry: string, slot = 0): Promise<string> {
   const files = new Map<string, Uint8Array | string>();
-  const { error } = await asc.main([entry, ...FLAGS, '--outFile', 'out.wasm', '--bindings', 'esm'], {
-    stderr: process.stderr,
-    writeFile: (name, contents) => void files.set(name, contents),
-  });
+  const { error } = await asc.main(
+    [entry, ...FLAGS, ...slotFlags(slot), '--outFile', 'out.wasm', '--bindings', 'esm'],
+    {
+      stderr: process.stderr,
+      writeFile: (name, contents) => void files.set(name, contents),
+    },
+  );
   const [binary, declarations] = [files.get('out.wasm'), files.get('out.d.ts')];
   if (error || !binary || typeof declarations !== 'string') throw new Error(`${entry} did not compile`);
   const signatures = [...declarations.matchAll(/^export declare function (.*)$/gm)].map((match) => `  ${match[1]}\n`);

@@ -20,10 +20,10 @@ async function generate(name: string, folders: string[], make: () => Promise<str
 }
 
 mkdirSync('src/generated', { recursive: true });
-for (const file of readdirSync('src/kernels/entries')) {
+for (const [index, file] of readdirSync('src/kernels/entries').sort().entries()) {
   await generate(file.replace('.ts', '-kernels.ts'), ['src/kernels'], async () => {
     const { compileKernels } = await import('./compile-kernels.js');
-    return compileKernels(`src/kernels/entries/${file}`);
+    return compileKernels(`src/kernels/entries/${file}`, index + 1);
   });
 }
 

@@ -1,3 +1,5 @@
+import { Arena, arenaFor, type Block } from './arena.js';
+
 /** Returns a function that compiles the embedded module on its first call. Not for the audio thread. */
 export function lazyModule(base64: string): () => Promise<WebAssembly.Module> {
   let module: Promise<WebAssembly.Module> | undefined;
@@ -20,40 +22,67 @@ async function compile(bytes: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Modu
   }
 }
 
-const PAGE_BYTES = 65536;
+const wholeLines = (bytes: number): number => Math.ceil(bytes / 64) * 64;
 
-/** An instance of a kernel module with a memory of its own, which is handed out front to back and freed all at once. */
+/** What a workspace has borrowed. It stands apart, so that it can be returned after the workspace is gone. */
+interface Loan {
+  arena: Arena;
+  blocks: Block[];
+}
+
+function repay({ arena, blocks }: Loan): void {
+  for (const block of blocks.splice(0)) arena.giveBack(block);
+}
+
+const forgotten = /* @__PURE__ */ new FinalizationRegistry(repay);
+
+/**
+ * An instance of a kernel module, with globals of its own, and its share of a memory that the thread's workspaces have
+ * in common. The share goes back on `release`, or else some time after `kernels` has become garbage.
+ */
 export class Workspace<Kernels extends { memory: WebAssembly.Memory }> {
   readonly kernels: Kernels;
-  /** The whole memory. `reserve` may replace it, so read it afterwards. */
-  floats: Float32Array;
-  private readonly bottom: number;
-  private top: number;
+  private readonly loan: Loan;
+  /** In a bounded workspace, the first address that has not been set aside. */
+  private top = 0;
 
-  /** Until `mostBytes` have been reserved, `floats` and the views of it stay valid. */
-  constructor(module: WebAssembly.Module, mostBytes = 0) {
-    this.kernels = new WebAssembly.Instance(module).exports as unknown as Kernels;
-    // The pages that exist already hold the module's own constants.
-    this.top = this.bottom = this.kernels.memory.buffer.byteLength;
-    this.kernels.memory.grow(Math.ceil(mostBytes / PAGE_BYTES));
-    this.floats = new Float32Array(this.kernels.memory.buffer);
+  /**
+   * With a finite `mostBytes`, that much can be reserved, counting each piece in whole lines of 64 bytes. The pieces
+   * follow each other, and views of them stay valid.
+   *
+   * With Infinity there is no bound, but pieces may lie anywhere, and a `reserve` by any such workspace may replace
+   * `floats` and empty all views. Keep addresses, not views, across a `reserve`, a `yield` or an `await`.
+   */
+  constructor(module: WebAssembly.Module, mostBytes?: number) {
+    const arena = mostBytes === undefined ? new Arena(0, true) : arenaFor(wholeLines(mostBytes));
+    this.kernels = new WebAssembly.Instance(module, { env: { memory: arena.memory } }).exports as unknown as Kernels;
+    this.loan = { arena, blocks: arena.grows ? [] : [arena.take(wholeLines(mostBytes ?? 0))] };
+    forgotten.register(this.kernels, this.loan, this.loan);
+    this.clear();
+  }
+
+  /** The whole memory, other workspaces' shares included. */
+  get floats(): Float32Array {
+    return this.loan.arena.floats;
   }
 
   /** Takes back all that was set aside. */
   clear(): void {
-    this.floats.fill(0, this.bottom / 4, this.top / 4);
-    this.top = this.bottom;
+    if (this.loan.arena.grows) repay(this.loan);
+    else this.top = this.loan.blocks[0].start;
   }
 
   /** Sets aside zeroed memory on a cache line, and returns its address in bytes. */
   reserve(bytes: number): number {
-    const address = this.top;
-    this.top += Math.ceil(bytes / 64) * 64;
-    const missing = this.top - this.floats.byteLength;
-    if (missing > 0) {
-      this.kernels.memory.grow(Math.ceil(missing / PAGE_BYTES));
-      this.floats = new Float32Array(this.kernels.memory.buffer);
-    }
+    const { arena, blocks } = this.loan;
+    const length = wholeLines(bytes);
+    let address = this.top;
+    if (arena.grows) {
+      const block = arena.take(length);
+      blocks.push(block);
+      address = block.start;
+    } else if ((this.top += length) > blocks[0].end) throw new RangeError('A workspace needs more than its mostBytes');
+    arena.zero(address, address + length);
     return address;
   }
 
@@ -64,8 +93,21 @@ export class Workspace<Kernels extends { memory: WebAssembly.Memory }> {
     return address;
   }
 
-  /** A view of `count` floats. It lasts until the next `reserve`. */
+  /** A view of `count` floats. */
   view(address: number, count: number): Float32Array {
     return this.floats.subarray(address / 4, address / 4 + count);
+  }
+
+  /** Gives back the part of a finite `mostBytes` that has not been reserved. Call it after the last `reserve`. */
+  trim(): void {
+    const { arena, blocks } = this.loan;
+    arena.giveBack({ start: this.top, end: blocks[0].end });
+    blocks[0].end = this.top;
+  }
+
+  /** Gives back all of the memory, which others may then take: no kernel or view may be used afterwards. */
+  release(): void {
+    repay(this.loan);
+    forgotten.unregister(this.loan);
   }
 }
