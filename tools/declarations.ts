@@ -1,4 +1,3 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import ts from 'typescript';
 
@@ -17,9 +16,10 @@ function compile(entries: string[]): Map<string, string> {
 
 const declarationOf = (path: string): string => resolve(path.replace(/\.[jt]s$/, '.d.ts'));
 
-/** Writes the declarations of the entries, and only those others that they lead to. */
-export function writeDeclarations(entries: string[], folder: string): void {
+/** The declarations of the entries, and only those others that they lead to, by their path within src/. */
+export function declarationsOf(entries: string[]): Map<string, string> {
   const files = compile(entries);
+  const declarations = new Map<string, string>();
   const needed = new Set(entries.map(declarationOf));
   for (const path of needed) {
     const text = files.get(path);
@@ -27,8 +27,7 @@ export function writeDeclarations(entries: string[], folder: string): void {
     for (const { fileName } of ts.preProcessFile(text).importedFiles) {
       if (fileName.startsWith('.')) needed.add(declarationOf(join(dirname(path), fileName)));
     }
-    const target = join(folder, relative('src', path));
-    mkdirSync(dirname(target), { recursive: true });
-    writeFileSync(target, text);
+    declarations.set(relative('src', path).replaceAll('\\', '/'), text);
   }
+  return declarations;
 }

@@ -1,4 +1,5 @@
-// Builds the test page and the demo, and serves each twice on free local ports: isolated and plain.
+// Serves the test page and the demo, each twice on free local ports: isolated and plain. A site is built when it is
+// first asked for, so a run builds only what it opens.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,19 +8,34 @@ import { ALIASES, ISOLATION_HEADERS } from '../../tools/aliases.ts';
 
 const SITES = {
   PAGE: { configFile: false, root: 'test/browser/page', resolve: { alias: ALIASES }, worker: { format: 'es' } },
-  DEMO: { configFile: 'demo/vite.config.ts' },
+  DEMO: { configFile: 'vite.config.ts', mode: 'demo' },
 };
+
+/** A plugin that holds every request back until the site is built. */
+function buildOnDemand(site, outDir) {
+  let built;
+  return {
+    name: 'build-on-demand',
+    configurePreviewServer({ middlewares }) {
+      middlewares.use((_request, _response, next) => {
+        built ??= build({ ...site, logLevel: 'error', build: { outDir } });
+        built.then(() => next(), next);
+      });
+    },
+  };
+}
 
 export default async function serve() {
   const folder = mkdtempSync(join(tmpdir(), 'rephase-'));
   const servers = [];
   for (const [name, site] of Object.entries(SITES)) {
     const outDir = join(folder, name);
-    await build({ ...site, logLevel: 'error', build: { outDir } });
+    const plugins = [buildOnDemand(site, outDir)];
     for (const [kind, headers] of Object.entries({ ISOLATED: ISOLATION_HEADERS, PLAIN: {} })) {
       const server = await preview({
         configFile: false,
         appType: 'mpa',
+        plugins,
         build: { outDir },
         preview: { host: '127.0.0.1', port: 0, headers },
       });
