@@ -1,0 +1,175 @@
+// The tuning logic alone, on pitch tracks that are known exactly. Pitches are MIDI numbers, and null is no pitch.
+import { describe, expect, test } from 'vitest';
+import { checkTune } from '../../../src/engine/plan/tune.ts';
+import { Tune } from '../../../src/engine/steps/tune.ts';
+
+const HOP = 0.004;
+const swing = (time, hz, depth) => depth * Math.sin(2 * Math.PI * hz * time);
+const spread = (values) => Math.max(...values) - Math.min(...values);
+const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+const from = (values, start, end = Infinity) => values.slice(Math.round(start / HOP), Math.round(end / HOP));
+const moves = (values) => values.slice(1).map((value, i) => Math.abs(value - values[i]));
+
+/** Gives the shift and the pitch that results, for each hop. `before(tune, hop)` is called ahead of each. */
+function sing(options, seconds, pitchAt, before) {
+  const tune = new Tune(structuredClone(checkTune(options)));
+  const [shifts, heard] = [[], []];
+  for (let hop = 0; hop < seconds / HOP; hop++) {
+    before?.(tune, hop);
+    const pitch = pitchAt(hop * HOP);
+    Object.assign(tune, { hz: pitch === null ? 0 : 440 * 2 ** ((pitch - 69) / 12), seconds: HOP }).run();
+    shifts.push(tune.semitones);
+    heard.push(pitch + tune.semitones);
+  }
+  return { shifts, heard, tune };
+}
+
+const settled = (options, pitch) =>
+  Number(
+    sing(options, 0.1, () => pitch)
+      .heard.at(-1)
+      .toFixed(6),
+  );
+
+describe('the note', () => {
+  test.each([
+    [{}, 60.6, 61],
+    [{ key: 'D' }, 60.2, 61],
+    [{ key: 'Bb', scale: 'minor' }, 62.2, 63],
+    [{ key: 'f♯', scale: 'blues' }, 67.6, 69],
+    [{ key: 'Cb', scale: [0, 7, 12] }, 64, 66],
+    [{ scale: [0, 3.5] }, 63, 63.5],
+    [{ scale: 'major', steps: 2 }, 60, 64],
+    [{ scale: 'major', steps: 2 }, 62.3, 65],
+    [{ scale: 'major', steps: 2 }, 70.7, 74],
+    [{ scale: 'major', steps: -14 }, 60, 36],
+    [{ notes: [64, 57, 60] }, 61.9, 60],
+    [{ notes: [57] }, 70, 57],
+    [{ notes: [57, 60, 64], steps: 5 }, 57, 64],
+    [{ notes: [] }, 60.3, 60.3],
+    [null, 60.3, 60.3],
+  ])('%j takes %d to %d', (options, pitch, wanted) => expect(settled(options, pitch)).toBe(wanted));
+
+  test('follows the reference', () =>
+    expect(440 * 2 ** ((settled({ reference: 432 }, 69) - 69) / 12)).toBeCloseTo(432));
+
+  test.each([
+    [['harmonic minor', 'harmonicMinor', 'Harmonic-Minor', 'harmonic_minor'], 70.2, 71],
+    [['major pentatonic', 'pentatonicMajor'], 65, 64],
+    [['minorPentatonic', 'pentatonic-minor'], 62, 63],
+  ])('%j are one scale', (names, pitch, wanted) => {
+    for (const scale of names) expect(settled({ scale }, pitch)).toBe(wanted);
+  });
+
+  test.each([1, 2, -5, 12])('follows a step of %d semitones at once', (step) => {
+    const { heard } = sing({}, 1, (time) => 59.8 + (time < 0.5 ? 0 : step));
+    expect(from(heard, 0.504)[0]).toBeCloseTo(60 + step);
+  });
+
+  test.each([0, 0.2])('does not flutter between two notes, with a glide of %d', (glide) => {
+    for (const [hz, depth] of [
+      [6, 0.4],
+      [2, 0.2],
+      [23, 0.3],
+    ]) {
+      const { heard } = sing({ scale: 'chromatic', glide }, 4, (time) => 60.5 + swing(time, hz, depth));
+      expect(Math.abs(mean(from(heard, 1)) - 60.5)).toBeCloseTo(0.5, 1);
+      expect(spread(from(heard, 1))).toBeLessThan(glide ? 2.01 * depth : 1e-6);
+    }
+  });
+
+  test('gives way to one that stays slightly nearer', () => {
+    expect(sing({}, 1, (time) => Math.min(60.6, 60 + 3 * time)).heard.at(-1)).toBeCloseTo(61);
+  });
+});
+
+describe('a glide', () => {
+  test.each([0, 0.04, 0.08, 0.125])('centres a flat note and keeps its vibrato, from %d s into a cycle', (start) => {
+    const { heard } = sing({ glide: 0.2 }, 1.5, (time) => 59.7 + swing(time + start, 6, 0.5));
+    expect(Math.abs(mean(from(heard, 0.5)) - 60)).toBeLessThan(0.02);
+    expect(spread(from(heard, 0.5))).toBeGreaterThan(0.9);
+  });
+
+  test('corrects nine tenths of an error in its time', () => {
+    expect(sing({ glide: 0.2 }, 0.2, () => 59.6).heard.at(-1)).toBeCloseTo(59.96, 3);
+  });
+
+  test('keeps a scoop', () => {
+    const { heard } = sing({ scale: 'major', glide: 0.2 }, 0.6, (time) => Math.min(62, 61.2 + 10 * time));
+    expect(heard[0]).toBeLessThan(61.3);
+    expect(Math.max(...moves(heard))).toBeLessThan(0.1);
+    expect(heard.at(-1)).toBeCloseTo(62);
+  });
+
+  test('does not hold back a harmony', () => {
+    const { heard } = sing({ scale: 'major', steps: 2, glide: 1 }, 1, (time) => (time < 0.5 ? 60 : 62));
+    expect([heard[0], from(heard, 0.55)[0]]).toEqual([expect.closeTo(64), expect.closeTo(65)]);
+  });
+});
+
+describe('without a pitch', () => {
+  test('a consonant keeps the shift and the note', () => {
+    const { shifts, heard } = sing({}, 0.7, (time) => (time < 0.5 ? 60.45 : time < 0.6 ? null : 60.55));
+    expect(spread(from(shifts, 0.4, 0.59))).toBeLessThan(1e-9);
+    expect(heard.at(-1)).toBeCloseTo(60);
+  });
+
+  test('the correction fades with no jump, and the interval stays', () => {
+    const { shifts } = sing({ scale: 'major', steps: 2 }, 4, (time) => (time < 0.5 ? 59.6 : null));
+    expect(Math.max(...moves(shifts))).toBeLessThan(0.01);
+    expect(shifts.at(-1)).toBe(4);
+  });
+
+  test('a pitch that is no number poisons nothing', () => {
+    const { heard } = sing({ glide: 0.05 }, 1, (time) => (time < 0.1 ? NaN : time < 0.2 ? Infinity : 59.7));
+    expect(heard.at(-1)).toBeCloseTo(60);
+  });
+});
+
+describe('a new setting', () => {
+  const changeTo = (options) => (tune, hop) => hop === 50 && tune.set(checkTune(options));
+
+  test('is reached smoothly within 50 ms', () => {
+    const { heard } = sing({ notes: [60] }, 0.25, () => 60.2, changeTo({ notes: [64] }));
+    expect(Math.max(...moves(heard))).toBeLessThan(2);
+    expect(heard.at(-1)).toBeCloseTo(64);
+  });
+
+  test('keeps the note that is held', () => {
+    const { heard } = sing({}, 0.4, (time) => (time < 0.1 ? 60.45 : 60.55), changeTo({ scale: [0, 1] }));
+    expect(heard.at(-1)).toBeCloseTo(60);
+  });
+
+  test('of null ends at exactly no shift', () => {
+    const { tune } = sing({ steps: 3 }, 0.4, () => 60.2, changeTo(null));
+    expect([tune.semitones, tune.active]).toEqual([0, false]);
+  });
+});
+
+describe('checkTune', () => {
+  test.each([
+    [true, /tune must be an object/],
+    [{ kye: 'C' }, /tune\.kye is unknown/],
+    [{ key: 'H' }, /tune\.key .* not "H"/],
+    [{ key: 0 }, /tune\.key/],
+    [{ scale: 'constructor' }, /tune\.scale must be one of "chromatic"/],
+    [{ scale: [] }, /tune\.scale must hold at least one/],
+    [{ scale: [0, 400] }, /tune\.scale\[1\] .* 0 to 12/],
+    [{ notes: [60, 128] }, /tune\.notes\[1\] .* 0 to 127/],
+    [{ notes: [-1] }, /tune\.notes\[0\]/],
+    [{ notes: 60 }, /tune\.notes must be an array/],
+    [{ notes: [], scale: 'major' }, /tune\.notes and tune\.scale/],
+    [{ scale: 'major', steps: 15 }, /tune\.steps .* -14 to 14/],
+    [{ steps: 0.5 }, /tune\.steps must be a whole/],
+    [{ glide: 200 }, /tune\.glide .* 0 to 10/],
+    [{ reference: NaN }, /tune\.reference/],
+  ])('refuses %j', (value, message) => expect(() => checkTune(value)).toThrow(message));
+
+  test("keeps a copy of the options, even of a framework's proxy", () => {
+    const notes = [60];
+    const plan = checkTune(new Proxy({ notes: new Proxy(notes, {}) }, {}));
+    notes.push(64);
+    expect(structuredClone(plan).options).toEqual({ notes: [60] });
+    expect(() => plan.options.notes.push(64)).toThrow(TypeError);
+  });
+});
