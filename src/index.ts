@@ -1,6 +1,7 @@
 export { createEngine, type Engine, type EngineOptions } from './engine/engine.js';
 export type { ConsistencyOptions } from './engine/plan/options.js';
 export { render, type RenderOptions } from './engine/render.js';
+export { createStretcher, type Stretcher, type StretcherOptions } from './engine/stretcher.js';
 export type { Stats } from './runtime/status.js';
 export { measureLatency } from './latency/measure.js';
 export type { LatencyOptions } from './latency/options.js';

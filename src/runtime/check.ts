@@ -1,10 +1,20 @@
 // Argument checks for the public functions. Each error names the argument and what it may be.
 
+/** By its tag, so that an object from another frame or context is known too. */
+function typeOf(value: object): string {
+  return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
+
+/** Names a value in an error: a number or a string as it is, and an object by its type. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'function') return 'a function';
   if (Array.isArray(value)) return 'an array';
-  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  const type = typeOf(value);
+  if (type === 'Object') return 'an object';
+  return `${/^[AEIO]/.test(type) ? 'an' : 'a'} ${type}`;
 }
 
 function inRange(name: string, value: unknown, min: number, max: number, whole: boolean): number {
@@ -43,7 +53,7 @@ export function checkKeys(name: string, value: unknown, known: readonly string[]
   if (stranger !== undefined) throw new TypeError(`${name}.${stranger} is unknown; use ${known.join(', ')}`);
 }
 
-/** By its tag, so that an array from another frame or context passes too. */
+/** By its tag, as `typeOf` does, but without making a string. */
 export function isFloat32Array(value: unknown): value is Float32Array {
   return ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === 'Float32Array';
 }

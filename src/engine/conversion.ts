@@ -1,0 +1,172 @@
+// What `render` and the stretcher share: their options, and the engine that turns a sound into another piece by piece.
+import { checkNumber } from '../runtime/check.js';
+import { createControls, type Controls } from './controls.js';
+import { saneOrSilent } from './dry-path.js';
+import { Pipeline } from './pipeline.js';
+import {
+  RANGES,
+  RELAXED_LATENCY,
+  SOUND_KEYS,
+  checkSampleRate,
+  readSoundOptions,
+  type SoundOptions,
+} from './plan/options.js';
+import { createPlan } from './plan/plan.js';
+import { FrameQueue } from './sources/frame-queue.js';
+import { MappedSource } from './sources/mapped-source.js';
+import { FASTEST, Timeline, copyTimeMap, followTimeMap, type TimeMap } from './sources/time-map.js';
+
+/** What `render` and `createStretcher` both accept. */
+export interface ConversionOptions extends SoundOptions {
+  /** Of the input and the output, 8000 to 192000 Hz. */
+  sampleRate: number;
+  /** Speed without a change of pitch, above 0 and at most 16: 0.5 is half speed. Default 1. */
+  rate?: number;
+  /**
+   * In place of `rate`: pairs of `[source, output]` seconds, rising in both. Each moment of the source is heard at its
+   * moment of the output. The map starts from `[0, 0]`, and after its last pair the sound keeps its own speed.
+   */
+  timeMap?: TimeMap;
+  /** The shifted share of the output, 0 to 1. Default 1, which it must be unless the timing is left as it is. */
+  wet?: number;
+}
+
+export const CONVERSION_KEYS = ['sampleRate', ...SOUND_KEYS, 'timeMap', 'wet'];
+
+/** The options, checked and with their defaults. */
+export interface Recipe {
+  sampleRate: number;
+  sound: ReturnType<typeof readSoundOptions>;
+  timeMap: TimeMap | null;
+  timeline: Timeline;
+  wet: number;
+}
+
+/** Checks a rate that is given as an option or set later. */
+export function checkRate(rate: unknown, { timeMap, wet }: Pick<Recipe, 'timeMap' | 'wet'>): number {
+  if (timeMap) throw new TypeError('rate cannot be given together with timeMap, which takes its place');
+  if (typeof rate === 'number' && !(rate > 0 && rate <= FASTEST)) {
+    throw new RangeError(`rate must be above 0 and at most ${FASTEST}, not ${rate}`);
+  }
+  const checked = checkNumber('rate', rate, 0, FASTEST);
+  if (wet < 1 && checked !== 1) {
+    throw new RangeError(`wet must be 1 unless rate is 1, not ${wet}: the dry sound has another length`);
+  }
+  return checked;
+}
+
+export function readRecipe(options: ConversionOptions): Recipe {
+  const { wet = 1 } = options;
+  const sampleRate = checkSampleRate(options.sampleRate);
+  const timeMap = options.timeMap === undefined ? null : copyTimeMap(options.timeMap);
+  if (checkNumber('wet', wet, ...RANGES.wet) < 1 && timeMap) {
+    throw new RangeError(`wet must be 1 with a timeMap, not ${wet}: the dry sound has another length`);
+  }
+  if (options.rate !== undefined) checkRate(options.rate, { timeMap, wet });
+  const sound = readSoundOptions(options, RELAXED_LATENCY, [0, FASTEST]);
+  const timeline = timeMap ? followTimeMap(timeMap, sampleRate) : new Timeline(sound.rate);
+  return { sampleRate, sound, timeMap, timeline, wet };
+}
+
+/** The output is made in steps of this many frames, however the input comes, so chunk sizes cannot change a sample. */
+export const STEP = 128;
+
+/** A change of the controls that waits for a place in the input to be heard. */
+interface Change {
+  place: number;
+  apply: (controls: Controls) => void;
+}
+
+export class Conversion {
+  private readonly queue: FrameQueue;
+  private readonly timeline: Timeline;
+  private readonly source: MappedSource;
+  private readonly controls: Controls;
+  private readonly pipeline: Pipeline;
+  private readonly wet: number;
+  private readonly changes: Change[] = [];
+  private ended = false;
+
+  constructor(module: WebAssembly.Module, { sampleRate, sound, timeline, wet }: Recipe, channels: number) {
+    this.queue = new FrameQueue(channels);
+    this.timeline = timeline;
+    this.wet = wet;
+    this.source = new MappedSource(this.queue, timeline);
+    this.controls = createControls(sound);
+    this.pipeline = new Pipeline(module, createPlan(sampleRate, channels, sound), this.source, this.controls);
+  }
+
+  /** The output frames that have been read. */
+  get made(): number {
+    return this.source.now;
+  }
+
+  /** The input frames that those stand for. */
+  get used(): number {
+    return this.timeline.sourceAt(this.made);
+  }
+
+  /** The output frames that can be read now. */
+  get ready(): number {
+    return this.readyAfter(0);
+  }
+
+  /** The most that can be read once `count` more frames have been written. */
+  readyAfter(count: number): number {
+    const { pipeline, timeline } = this;
+    const end = this.queue.end + count;
+    if (this.ended) return Math.round(timeline.outputAt(end)) - this.made;
+    // No frame is placed further ahead of the output than the warm-up, nor reads further past its place than the pre-roll.
+    const safe = timeline.outputAt(end - pipeline.preRoll) - pipeline.warmUp;
+    return Math.max(0, STEP * Math.floor(safe / STEP) - this.made);
+  }
+
+  write(channels: readonly Float32Array[]): void {
+    this.queue.add(channels);
+  }
+
+  /** Says that nothing more will be written, which makes the rest ready. */
+  end(): void {
+    this.ended = true;
+  }
+
+  /** Sets the rate of what is written from now on. */
+  setRate(rate: number): void {
+    this.timeline.bend(this.queue.end, rate);
+  }
+
+  /** Changes the controls for what is written from now on. */
+  change(apply: Change['apply']): void {
+    this.changes.push({ place: this.queue.end, apply });
+  }
+
+  /** Fills `output` from `from` to `to`: whole steps of what is ready, or all of it. */
+  read(output: Float32Array[], from: number, to: number): void {
+    const { source, pipeline } = this;
+    if (to === from) return;
+    if (source.now === 0) {
+      this.applyChanges();
+      pipeline.cue(source as unknown as Parameters<Pipeline['cue']>[0], 0);
+    }
+    for (let at = from; at < to; at += STEP) {
+      this.applyChanges();
+      pipeline.render(output, at, Math.min(to, at + STEP));
+      this.timeline.dropBefore(source.now);
+    }
+    if (this.wet < 1) this.mixDry(output, from, to);
+    this.queue.dropBefore(Math.min(source.cursor, Math.floor(this.used)));
+  }
+
+  private applyChanges(): void {
+    const { changes } = this;
+    while (changes.length > 0 && changes[0].place <= this.used) changes.shift()?.apply(this.controls);
+  }
+
+  private mixDry(output: Float32Array[], from: number, to: number): void {
+    const { wet, made } = this;
+    this.queue.view(made - (to - from), made).forEach((dry, c) => {
+      const samples = output[c].subarray(from, to);
+      for (let i = 0; i < dry.length; i++) samples[i] = wet * samples[i] + (1 - wet) * saneOrSilent(dry[i]);
+    });
+  }
+}

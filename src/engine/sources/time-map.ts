@@ -1,0 +1,101 @@
+import { checkNumber, describe } from '../../runtime/check.js';
+
+/** Pairs of a moment in the source and the moment of the output at which it is to be heard, both in seconds. */
+export type TimeMap = readonly (readonly [source: number, output: number])[];
+
+/** The highest rate of a render, as of a media element. */
+export const FASTEST = 16;
+
+/** From these places on, in frames, the source moves at `rate`. */
+interface Leg {
+  source: number;
+  output: number;
+  rate: number;
+}
+
+/** Where the source is at each moment of the output: straight legs, joined end to end. */
+export class Timeline {
+  private readonly legs: Leg[];
+
+  constructor(rate: number) {
+    this.legs = [{ source: 0, output: 0, rate }];
+  }
+
+  /** Changes the rate from a place in the source on. Places must come in order. */
+  bend(source: number, rate: number): void {
+    const last = this.legs[this.legs.length - 1];
+    if (source === last.source) last.rate = rate;
+    else if (rate !== last.rate)
+      this.legs.push({ source, output: last.output + (source - last.source) / last.rate, rate });
+  }
+
+  rateAt(output: number): number {
+    return this.legAt('output', output).rate;
+  }
+
+  sourceAt(output: number): number {
+    const leg = this.legAt('output', output);
+    return leg.source + (output - leg.output) * leg.rate;
+  }
+
+  outputAt(source: number): number {
+    const leg = this.legAt('source', source);
+    return leg.output + (source - leg.source) / leg.rate;
+  }
+
+  /** Forgets the legs that end before a place in the output. */
+  dropBefore(output: number): void {
+    while (this.legs.length > 1 && this.legs[1].output <= output) this.legs.shift();
+  }
+
+  private legAt(side: 'source' | 'output', place: number): Leg {
+    let n = 0;
+    while (n + 1 < this.legs.length && this.legs[n + 1][side] <= place) n++;
+    return this.legs[n];
+  }
+}
+
+const nameOf = (map: TimeMap, n: number): string => `timeMap[${n}], [${map[n].join(', ')}],`;
+
+function checkPair(pair: unknown, n: number): [number, number] {
+  if (!Array.isArray(pair) || pair.length !== 2) {
+    const got = Array.isArray(pair) ? `an array of ${pair.length}` : describe(pair);
+    throw new TypeError(`timeMap[${n}] must be a pair of [source, output] seconds, not ${got}`);
+  }
+  return [checkNumber(`timeMap[${n}][0]`, pair[0], 0), checkNumber(`timeMap[${n}][1]`, pair[1], 0)];
+}
+
+/** Checks the form of a map, and returns a copy. */
+export function copyTimeMap(map: unknown): TimeMap {
+  if (Array.isArray(map)) return Array.from(map, checkPair);
+  throw new TypeError(`timeMap must be an array of [source, output] pairs, not ${describe(map)}`);
+}
+
+/** Joins a map's pairs with legs. It starts from [0, 0], and after the last pair the source has its own speed. */
+export function followTimeMap(map: TimeMap, sampleRate: number): Timeline {
+  const timeline = new Timeline(1);
+  let [lastSource, lastOutput] = [0, 0];
+  for (const [n, [source, output]] of map.entries()) {
+    if (n === 0 && source === 0 && output === 0) continue;
+    if (source <= lastSource || output <= lastOutput) {
+      throw new RangeError(
+        `${nameOf(map, n)} must come after [${lastSource}, ${lastOutput}] in both the source and the output`,
+      );
+    }
+    const rate = (source - lastSource) / (output - lastOutput);
+    // Times that were worked out for the highest rate, or for no change, come with rounding errors.
+    if (rate > FASTEST + 1e-6) {
+      throw new RangeError(`${nameOf(map, n)} needs a rate of ${+rate.toPrecision(6)}, and the most is ${FASTEST}`);
+    }
+    timeline.bend(lastSource * sampleRate, Math.abs(rate - 1) < 1e-12 ? 1 : rate);
+    [lastSource, lastOutput] = [source, output];
+  }
+  timeline.bend(lastSource * sampleRate, 1);
+  return timeline;
+}
+
+/** Refuses a map that reaches past the end of a sound of `length` frames. */
+export function checkTimeMapFits(map: TimeMap, length: number, sampleRate: number): void {
+  const n = map.findIndex(([source]) => source * sampleRate > length + 0.5);
+  if (n >= 0) throw new RangeError(`${nameOf(map, n)} lies outside the sound, which ends at ${length / sampleRate} s`);
+}
