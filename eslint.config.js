@@ -3,12 +3,6 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** Forbids imports from the named folders, so that they point one way: demo → nodes, spectral → engine → kernels. */
-const without = (files, folders) => ({
-  files,
-  rules: { 'no-restricted-imports': ['error', { patterns: folders.map((name) => `**/${name}/**`) }] },
-});
-
 export default defineConfig(
   { ignores: ['**/dist/', 'src/generated/', 'test-results/', 'playwright-report/'] },
   js.configs.recommended,
@@ -33,7 +27,4 @@ export default defineConfig(
     files: ['test/browser/**'],
     languageOptions: { globals: { rephase: false, measures: false, signals: false, graph: false, load: false } },
   },
-  without(['src/engine/**'], ['nodes', 'latency', 'tone', 'spectral', 'worklet', 'demo']),
-  without(['src/spectral/**'], ['nodes', 'latency', 'tone', 'worklet', 'demo']),
-  without(['demo/**'], ['src', 'worklet']),
 );

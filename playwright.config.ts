@@ -1,8 +1,10 @@
+import { join } from 'node:path';
 import { defineConfig } from '@playwright/test';
 import { CHROMIUM_FLAGS, findChromium } from './tools/browsers.js';
 
 export default defineConfig({
   testDir: 'test/browser',
+  outputDir: join(import.meta.dirname, 'test-results/browser'),
   globalSetup: './test/browser/serve.js',
   // One at a time: tests that run in real time need a core to themselves.
   workers: 1,

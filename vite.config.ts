@@ -4,10 +4,10 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type UserConfig, defineConfig } from 'vite';
 import { ALIASES, ISOLATION_HEADERS } from './tools/aliases.js';
+import { ENTRIES } from './tools/entries.js';
 import { NOTICE } from './tools/notice.js';
 import { packageFiles } from './tools/package-files.js';
 
-const ENTRIES = { index: 'src/index.ts', tone: 'src/tone/index.ts', spectral: 'src/spectral/index.ts' };
 const DEMO = join(import.meta.dirname, 'demo');
 
 const library: UserConfig = {

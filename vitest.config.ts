@@ -3,8 +3,6 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/unit/**/*.test.{js,ts}'],
-    // Vitest would leave a core idle, which is half of a small machine.
-    maxWorkers: '100%',
     // Generous, so that a busy machine fails nothing: no test measures time.
     testTimeout: 180_000,
     hookTimeout: 180_000,

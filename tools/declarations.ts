@@ -1,14 +1,17 @@
 import { dirname, join, relative, resolve } from 'node:path';
 import ts from 'typescript';
 
-function compile(entries: string[]): Map<string, string> {
+/** The entries and all that they import, set up to emit declarations. */
+export function programOf(entries: string[]): ts.Program {
   const config: unknown = ts.readConfigFile('tsconfig.json', (path) => ts.sys.readFile(path)).config;
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, resolve());
   const overrides = { noEmit: false, declaration: true, emitDeclarationOnly: true, stripInternal: true, types: [] };
+  return ts.createProgram(entries, { ...options, ...overrides });
+}
+
+function compile(entries: string[]): Map<string, string> {
   const files = new Map<string, string>();
-  const { diagnostics } = ts
-    .createProgram(entries, { ...options, ...overrides })
-    .emit(undefined, (path, text) => files.set(resolve(path), text));
+  const { diagnostics } = programOf(entries).emit(undefined, (path, text) => files.set(resolve(path), text));
   const problems = diagnostics.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
   if (problems.length > 0) throw new Error(problems.join('\n'));
   return files;

@@ -5,18 +5,29 @@ import type { LatencyTrial } from './result.js';
 
 /** A native node, one of standardized-audio-context, or Tone's. */
 interface AnyNode {
+  /** The context that the node belongs to. */
   readonly context: object;
+  /** How many inputs the node has. */
   readonly numberOfInputs: number;
 }
 
+/** Nodes that you have connected, by their two ends. */
+interface Chain {
+  /** The first node, into which the probe is played. */
+  input: AnyNode;
+  /** The last node, from which the probe is recorded. */
+  output: AnyNode;
+}
+
+/** Options of `measureLatency`. The probe is the short test sound that it plays and listens for. */
 export interface LatencyOptions extends LoadOptions {
-  /** A node, or the two ends of a chain that you have connected. Without it, the round trip is measured. */
-  through?: AnyNode | { input: AnyNode; output: AnyNode };
+  /** A node, or the two ends of a chain that you have connected. Default: none, which measures the round trip from the speaker to the microphone. */
+  through?: AnyNode | Chain;
   /** Where the round trip ends. Default: the system's microphone, opened for the measurement and closed after it. */
   microphone?: AnyNode;
   /** Where the round trip starts. Default: the context's destination. */
   speaker?: AnyNode;
-  /** 3 to 32. Default 7. */
+  /** How many probes to play, 3 to 32. Default 7. */
   trials?: number;
   /** The longest delay to listen for, 0.05 to 5 seconds. Default 0.5 through a node, and 1 for the round trip. */
   maxLatency?: number;

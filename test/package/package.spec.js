@@ -99,9 +99,13 @@ test("importing 'rephase' loads no spectral or Tone code", () => {
   expect(sourcesOf('index.js').filter((folder) => ['spectral', 'tone'].includes(folder))).toEqual([]);
 });
 
+const check = (app, ...args) => run(inScratch(app), tool('tsc'), '--noEmit', '--strict', '--target', 'es2022', ...args);
+
+test('a program written against the released API still compiles', () => {
+  expect(check('git', '--module', 'preserve', '--skipLibCheck', 'released.ts')).toBe('');
+});
+
 test('the types need no peer, and no cast with one', () => {
-  const check = (app, ...args) =>
-    run(inScratch(app), tool('tsc'), '--noEmit', '--strict', '--target', 'es2022', ...args);
   expect(check('tarball', '--module', 'nodenext', 'native-types.ts')).toBe('');
   expect(check('git', '--module', 'preserve', '--skipLibCheck', 'wrapper-types.ts')).toBe('');
 });

@@ -1,3 +1,4 @@
 import base from '../../playwright.config.ts';
 
-export default { ...base, testDir: '.', globalSetup: './install.js' };
+// A run empties its output folder, and this one runs beside the others.
+export default { ...base, outputDir: '../../test-results/package', testDir: '.', globalSetup: './install.js' };

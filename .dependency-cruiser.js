@@ -1,0 +1,59 @@
+// Imports point one way, with no circles. docs/architecture.md describes the folders.
+
+/** For each folder of src/, the others that it may import from. */
+const MAY_IMPORT = {
+  kernels: [],
+  runtime: [],
+  lws: ['runtime'],
+  engine: ['runtime'],
+  spectral: ['runtime', 'lws'],
+  nodes: ['runtime', 'lws', 'engine'],
+  latency: ['runtime', 'engine', 'nodes'],
+  tone: ['runtime', 'engine', 'nodes'],
+};
+/** The engine and the spectral toolkit take the same `threshold` option. */
+const EXCEPTIONS = { engine: ['^src/lws/threshold\\.ts$'] };
+
+const PROJECT = '^(src|worklet|demo|tools|test)/';
+const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
+
+export default {
+  forbidden: [
+    forbid('no-circles', {}, { circular: true }),
+    forbid('no-missing-files', {}, { couldNotResolve: true }),
+    ...Object.entries(MAY_IMPORT).map(([folder, others]) =>
+      forbid(
+        `${folder}-imports-only-downwards`,
+        { path: `^src/${folder}/` },
+        {
+          path: PROJECT,
+          pathNot: [`^src/(${[folder, 'generated', ...others].join('|')})/`, ...(EXCEPTIONS[folder] ?? [])],
+        },
+      ),
+    ),
+    forbid(
+      'every-folder-has-a-rule',
+      { path: '^src/[^/]+/', pathNot: `^src/(${['generated', ...Object.keys(MAY_IMPORT)].join('|')})/` },
+      {},
+    ),
+    forbid('main-entry-loads-no-other-entry', { path: '^src/index\\.ts$' }, { path: '^src/(tone|spectral)/' }),
+    forbid(
+      'worklet-imports-only-downwards',
+      { path: '^worklet/' },
+      { path: PROJECT, pathNot: '^(worklet|src/(generated|runtime|lws|engine|nodes))/' },
+    ),
+    forbid(
+      'demo-uses-only-the-public-entries',
+      { path: '^demo/' },
+      { path: PROJECT, pathNot: ['^demo/', '^src/((tone|spectral)/)?index\\.ts$'] },
+    ),
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    exclude: { path: '^demo/dist/' },
+    // Imports of types count too.
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'types', 'default'] },
+  },
+};
