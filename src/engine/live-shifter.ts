@@ -42,6 +42,10 @@ export class LiveShifter {
     }
   }
 
+  release(): void {
+    this.pipeline.release();
+  }
+
   report(status: Float64Array): void {
     this.source.report(status);
     this.pipeline.report(status);

@@ -4,8 +4,7 @@ import type { Controls } from './controls.js';
 import { Hop } from './hop.js';
 import { Memory } from './memory/memory.js';
 import type { Plan } from './plan/plan.js';
-import type { PlayableSource } from './sources/playable-source.js';
-import { Placement, type Source } from './sources/source.js';
+import { Placement, type CueableSource, type Source } from './sources/source.js';
 import { Attack } from './steps/attack.js';
 import { Channels } from './steps/channels.js';
 import { Formant } from './steps/formant.js';
@@ -92,7 +91,7 @@ export class Pipeline {
   }
 
   /** Starts afresh at full level, so that the next sample is the source's present place: the latency is run off unheard. */
-  cue(source: PlayableSource, index: number): void {
+  cue(source: CueableSource, index: number): void {
     const { hop } = this;
     this.reset();
     this.steer.run(hop, index);
@@ -107,6 +106,11 @@ export class Pipeline {
       left -= count;
     }
     source.cueing = false;
+  }
+
+  /** Gives back the engine's memory. Nothing may be called afterwards. */
+  release(): void {
+    this.memory.release();
   }
 
   private reset(): void {

@@ -121,6 +121,11 @@ export class Memory implements Heap {
     this.outHead = this.reserveRecord(5);
     this.misfit = this.reserveRecord(2);
     this.attackState = new Float32Array(this.floats.buffer, space.reserve(16), 4);
+    space.trim();
+  }
+
+  release(): void {
+    this.space.release();
   }
 
   /** Tells the kernels which channels to work on: the first `count` of `channels`. */

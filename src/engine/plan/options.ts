@@ -53,7 +53,7 @@ export const RANGES = {
   wet: [0, 1],
 } as const satisfies Record<string, Range>;
 
-export const MAX_CHANNELS = 8;
+const MAX_CHANNELS = 8;
 export const MAX_ORDER = 16;
 /** For the input and the output of a render, and for a clip: three hours at 48 kHz. */
 export const MAX_FRAMES = 2 ** 29;

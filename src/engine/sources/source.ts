@@ -28,3 +28,11 @@ export interface Source {
   /** Says that `count` output samples were made. */
   elapse(index: number, count: number): void;
 }
+
+/** A source that can start at any place, with no delay. */
+export interface CueableSource extends Source {
+  /** Set while the engine warms up, when the controls stand still at one index. */
+  cueing: boolean;
+  /** Gets ready for a fresh engine, which will run for `warmUp` output samples before the present place is heard. */
+  cue(index: number, preRoll: number, warmUp: number): void;
+}
