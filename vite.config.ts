@@ -34,7 +34,7 @@ const demo: UserConfig = {
   resolve: { alias: ALIASES },
   worker: { format: 'es' },
   // Found late, these would make the dev server reload a page in the middle of its sound.
-  optimizeDeps: { include: ['tone', 'standardized-audio-context'] },
+  optimizeDeps: { include: ['tone', 'standardized-audio-context', 'mediabunny', '@mediabunny/mp3-encoder', 'pitchy'] },
   server: { headers: ISOLATION_HEADERS },
   preview: { headers: ISOLATION_HEADERS },
   build: { rolldownOptions: { input: pages.map((name) => join(DEMO, name)) } },
