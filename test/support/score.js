@@ -53,13 +53,13 @@ function bestDelay(view, output) {
 }
 
 /**
- * Returns a function that scores an output: the mean error in dB over the three windows, lower being better.
- * The ideal around each moment is the source, resampled to the new pitch, around the moment that it came from.
+ * Returns a function that gives the spectra that `source` should become under a window size, a hop apart. The ideal
+ * around each moment is the source, resampled to the new pitch, around the moment that it came from.
  */
-export function scorer(source, { semitones = 0, rate = 1 } = {}) {
+function idealViews(source, { semitones = 0, rate = 1 } = {}) {
   const pitch = 2 ** (semitones / 12);
   const ideal = resample(source, pitch);
-  const viewOf = (size, hop) => {
+  return (size, hop) => {
     const bins = Math.floor((size * TOP_HZ * Math.min(1, pitch)) / SAMPLE_RATE);
     const times = Array.from(
       { length: Math.floor((source.length / rate - 2.5 * MARGIN) / hop) },
@@ -71,6 +71,17 @@ export function scorer(source, { semitones = 0, rate = 1 } = {}) {
       frames: times.map((time) => ({ time, wanted: loudness(ideal, (time * rate) / pitch, size, bins) })),
     };
   };
+}
+
+/** Returns a function that takes an engine's delay off the front of an output. */
+export function aligner(source, change) {
+  const probe = idealViews(source, change)(1024, 1024);
+  return (output) => output.subarray(Math.max(0, bestDelay(probe, output)));
+}
+
+/** Returns a function that scores an output: the mean error in dB over the three windows, lower being better. */
+export function scorer(source, change) {
+  const viewOf = idealViews(source, change);
   const probe = viewOf(1024, 1024);
   const views = WINDOWS.map((size) => viewOf(size, size / 2));
   return (output) => {

@@ -2,12 +2,11 @@
 import { createShifter, createVocoder, openStream } from 'rephase';
 import { framesOf } from '../../browser/page/streams.js';
 import { offline, play } from '../../browser/page/graph.js';
-import { mix, noise } from '../../support/signals.js';
-import { arpeggio, voice } from '../../support/sounds.js';
 
-const SECONDS = 14;
+const SECONDS = 8;
 const VOICES = 8;
-const stereo = [130, 240].map((hz) => mix(voice(hz), arpeggio(), noise(168000, hz, 0.02)));
+const fetchSamples = async (name) => new Float32Array(await (await fetch(name)).arrayBuffer());
+const stereo = await Promise.all(['/left', '/right'].map(fetchSamples));
 
 const MAKERS = {
   rephase: (context, ms) => createShifter(context, { semitones: 5, latency: ms / 1000 }),
@@ -40,7 +39,7 @@ globalThis.timeVocoders = async () => {
   const context = offline(SECONDS);
   const frames = await framesOf(stereo[0]);
   for (let n = 0; n < VOICES; n++) {
-    const vocoder = await createVocoder(context, { sampleRate: 24000, maxBuffered: 20 });
+    const vocoder = await createVocoder(context, { sampleRate: 24000, maxBuffered: 30 });
     await openStream(vocoder.stream).write([...frames, ...frames]);
     vocoder.connect(context.destination);
   }

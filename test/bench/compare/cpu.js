@@ -1,39 +1,89 @@
-import { SAMPLE_RATE } from '../../support/sounds.js';
-import { BLOCK, blocksOf } from './peers.js';
+// The CPU of a live engine: on a stereo mix, on one voice, and with and without the consistency update.
+import { figure, machine, print, publish, table } from '../report.js';
+import { DELAYS, SIGNALSMITH, otherPeers, rephaseAt, seedOnlyAt, signalsmithAt } from './engines.js';
+import { KINDS, firstOf, stereoOf } from './material.js';
+import { score } from './scoring.js';
+import { BLOCK_MICROSECONDS, median, ratio, timeBlocks } from './timing.js';
 
-const ROUNDS = 15;
-const WARM_ROUNDS = 3;
-export const BLOCK_MICROSECONDS = (1e6 * BLOCK) / SAMPLE_RATE;
+const FOURTH = { semitones: 5 };
 
-const quantile = (values, share) => Float64Array.from(values).sort()[Math.floor(share * values.length)];
+const caseOf = (row, input, settings, what) => ({
+  ...row,
+  name: what ? `${row.name}, ${what}` : row.name,
+  input,
+  settings: { ...FOURTH, ...settings },
+});
 
-function timeRound({ processor, blocks, output }) {
-  const times = new Float64Array(blocks.length);
-  for (let n = 0; n < blocks.length; n++) {
-    const start = performance.now();
-    processor.process(blocks[n], output);
-    times[n] = 1000 * (performance.now() - start);
-  }
-  return { mean: times.reduce((sum, time) => sum + time) / times.length, p99: quantile(times, 0.99) };
+/** The ratios are to the Signalsmith case with the same delay. */
+function blockTable(cases) {
+  const lines = cases.map(({ name, delayMs, mean, p99 }) => {
+    const peer = cases.find((other) => other.family === SIGNALSMITH && other.delayMs === delayMs);
+    return [
+      name,
+      delayMs,
+      figure(median(mean)),
+      figure((100 * median(mean)) / BLOCK_MICROSECONDS, 2),
+      peer ? figure(ratio(mean, peer.mean), 2) : '',
+      figure(median(p99), 0),
+      peer ? figure(ratio(p99, peer.p99), 2) : '',
+    ];
+  });
+  return table(['Engine', 'Delay ms', 'Mean µs', '% of a core', '÷ Signalsmith', '99th µs', '÷ Signalsmith'], lines);
 }
 
-/** The median over the rounds of `valueOf(round)`. */
-export const overRounds = (valueOf) =>
-  quantile(
-    Array.from({ length: ROUNDS }, (_, round) => valueOf(round)),
-    0.5,
-  );
+export async function compareCpu({ recordings, rounds }) {
+  const stereo = stereoOf(recordings);
+  const silence = stereo.map((samples) => new Float32Array(samples.length));
+  const rows = [...DELAYS.map(rephaseAt), ...DELAYS.map(signalsmithAt), ...(await otherPeers())];
+  const cases = [
+    ...rows.map((row) => caseOf(row, stereo)),
+    caseOf(rephaseAt(20), stereo, { semitones: -12 }, '−12'),
+    caseOf(rephaseAt(20), stereo, { semitones: 12 }, '+12'),
+    caseOf(rephaseAt(20), stereo, { preserveFormants: true }, 'formants kept'),
+    caseOf(rephaseAt(20), [stereo[0]], {}, 'one channel'),
+    caseOf(rephaseAt(20), [stereo[0], stereo[0]], {}, 'two equal channels'),
+    caseOf(rephaseAt(20), silence, {}, 'silence'),
+  ].sort((a, b) => a.delayMs - b.delayMs);
+  await publish('cpu', `${blockTable(await timeBlocks(cases, rounds))}\n\nMeasured on ${machine()}.`);
+}
 
-/** For each case and round, the microseconds of a block. The cases take turns, so that noise hits neighbours alike. */
-export async function measureCpu(cases) {
-  const runs = [];
-  for (const { engine, input, settings } of cases) {
-    const output = input.map(() => new Float32Array(BLOCK));
-    runs.push({ processor: await engine.open(input.length, settings), blocks: blocksOf(input), output, rounds: [] });
-  }
-  for (let round = 0; round < WARM_ROUNDS + ROUNDS; round++) for (const run of runs) run.rounds.push(timeRound(run));
-  return runs.map(({ processor, rounds }) => {
-    processor.close?.();
-    return rounds.slice(WARM_ROUNDS);
+/** Rephase beside Signalsmith alone, which is short enough to run after every change. Nothing is written. */
+export async function compareRatio({ recordings, rounds }) {
+  const stereo = stereoOf(recordings);
+  const cases = [20, 45, 80, 120].flatMap((ms) => [rephaseAt(ms), signalsmithAt(ms)]).map((row) => caseOf(row, stereo));
+  await print(blockTable(await timeBlocks(cases, rounds)));
+}
+
+export async function compareVoice({ recordings, rounds }) {
+  const speech = firstOf(recordings, KINDS.man).channels.slice(0, 1);
+  const [formants, tune] = [{ preserveFormants: true }, { tune: { key: 'C', scale: 'major' } }];
+  const ours = (what, settings) => caseOf(rephaseAt(20), speech, settings, what);
+  const cases = await timeBlocks(
+    [
+      ours('', {}),
+      ours('tune', tune),
+      ours('voice, formants kept', { material: 'voice', ...formants }),
+      ours('voice, formants kept, tune', { material: 'voice', ...formants, ...tune }),
+      caseOf(signalsmithAt(20), speech, formants, 'formants kept'),
+    ],
+    3 * rounds,
+  );
+  const [plain, withFormants] = [0, 2].map((i) => figure(ratio(cases[i + 1].mean, cases[i].mean), 2));
+  const cost = `\`tune\` multiplies the CPU by ${plain} with default options, and by ${withFormants} with formants kept.`;
+  await publish('voice', `${blockTable(cases)}\n\n${cost} Measured on ${machine()}.`);
+}
+
+export async function compareUpdate({ recordings, material, rounds }) {
+  const delays = [10, 20, 45, 80, 120];
+  const rows = delays.flatMap((ms) => [rephaseAt(ms), seedOnlyAt(ms)]);
+  const stereo = stereoOf(recordings);
+  const cases = (await score(recordings, rows, ['fourth', 'voice', 'spurChord'])).map((row) => caseOf(row, stereo));
+  const timed = await timeBlocks(cases, rounds);
+  const lines = delays.map((ms, i) => {
+    const [on, off] = timed.slice(2 * i);
+    const gain = (column) => figure(off.quality[column] - on.quality[column], 2);
+    return [ms, figure(ratio(on.mean, off.mean), 2), gain('fourth'), gain('voice'), gain('spurChord')];
   });
+  const head = ['Delay ms', 'CPU ÷ without it', 'dB gained in fourth', 'in voice', 'in spurChord'];
+  await publish('update', `${table(head, lines)}\n\nMeasured on ${material}, and on ${machine()}.`);
 }

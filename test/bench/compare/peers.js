@@ -2,6 +2,7 @@
 // block at a time, as in a worklet, and `convert(channels, settings)` gives a whole output.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { SoundTouch } from 'soundtouchjs';
 import { createEngine, render } from '../../../src/index.ts';
 import { join } from '../../support/signals.js';
 import { SAMPLE_RATE } from '../../support/sounds.js';
@@ -9,6 +10,8 @@ import { SAMPLE_RATE } from '../../support/sounds.js';
 export const BLOCK = 128;
 /** Silence after a clip, enough to bring out any peer's delay. */
 const TAIL = 16384;
+/** Silence before an output that may run ahead of its input, since the measures take off a delay but add none. */
+const HEAD = 3072;
 
 const require = createRequire(import.meta.url);
 
@@ -88,6 +91,28 @@ export const signalsmith = (blockMs) => ({
   },
 });
 
+/**
+ * For a peer that gives its output in bursts. Its `process` fills nothing, but returns how many frames came, and `read`
+ * gives them. The first `startDelay` frames are not yet sound.
+ */
+const IN_BURSTS = {
+  async convert(channels, settings) {
+    const { process, read, close, startDelay } = await this.open(channels.length, settings);
+    const outputs = blocksOf(channels, channels[0].length + TAIL).map((input) => read(process(input)));
+    close?.();
+    return joinBlocks(outputs).map((samples) => join(new Float32Array(HEAD), samples.subarray(startDelay)));
+  },
+  /** The least delay at which a live listener never runs dry. */
+  async delayMs() {
+    const { process, close, startDelay } = await this.open(1, { semitones: 5 });
+    let [owed, most] = [startDelay, 0];
+    for (const input of blocksOf([new Float32Array(SAMPLE_RATE)]))
+      most = Math.max(most, (owed += BLOCK - process(input)));
+    close?.();
+    return Math.round((1000 * most) / SAMPLE_RATE);
+  },
+};
+
 const OPTION = {
   realTime: 0x1,
   shortWindow: 0x100000,
@@ -97,7 +122,7 @@ const OPTION = {
 };
 let library;
 
-/** In real-time mode. It gives output in bursts, so `process` returns what came, and fills nothing. */
+/** In real-time mode. */
 export const rubberBand = ({ finer, short }) => ({
   async open(channels, { semitones = 0, rate = 1, preserveFormants = false }) {
     const { RubberBandInterface } = require('rubberband-wasm');
@@ -132,19 +157,31 @@ export const rubberBand = ({ finer, short }) => ({
       },
     };
   },
-  async convert(channels, settings) {
-    const { process, read, close, startDelay } = await this.open(channels.length, settings);
-    const outputs = blocksOf(channels, channels[0].length + TAIL).map((input) => read(process(input)));
-    close();
-    return joinBlocks(outputs).map((samples) => samples.subarray(startDelay));
+  ...IN_BURSTS,
+});
+
+/** With its default settings. It works on interleaved stereo alone, and cannot keep formants. */
+export const soundTouch = () => ({
+  lacksFormants: true,
+  async open(channels, { semitones = 0, rate = 1 }) {
+    const processor = new SoundTouch();
+    // It assumes 44.1 kHz until it is told. The zeros leave its other settings as they are.
+    processor.stretch.setParameters(SAMPLE_RATE, 0, 0, 0);
+    Object.assign(processor, { pitchSemitones: semitones, tempo: rate });
+    const [incoming, outgoing] = [new Float32Array(2 * BLOCK), new Float32Array(2 * TAIL)];
+    return {
+      startDelay: 0,
+      process(input) {
+        for (let i = 0; i < 2 * BLOCK; i++) incoming[i] = input[i % channels][i >> 1];
+        processor.inputBuffer.putSamples(incoming, 0, BLOCK);
+        processor.process();
+        const count = Math.min(TAIL, processor.outputBuffer.frameCount);
+        if (count > 0) processor.outputBuffer.receiveSamples(outgoing, count);
+        return count;
+      },
+      read: (length) =>
+        Array.from({ length: channels }, (_, c) => Float32Array.from({ length }, (_, i) => outgoing[2 * i + c])),
+    };
   },
-  /** The least delay at which a live listener never runs dry. */
-  async delayMs() {
-    const { process, close, startDelay } = await this.open(1, { semitones: 5 });
-    let [owed, most] = [startDelay, 0];
-    for (const input of blocksOf([new Float32Array(SAMPLE_RATE)]))
-      most = Math.max(most, (owed += BLOCK - process(input)));
-    close();
-    return Math.round((1000 * most) / SAMPLE_RATE);
-  },
+  ...IN_BURSTS,
 });

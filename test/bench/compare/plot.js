@@ -1,28 +1,28 @@
+import { svg, text } from './svg.js';
+
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [720, 400, 64, 24, 48, 56];
 const STYLES = {
   Rephase: { colour: '#0b62d6', dash: 'none' },
-  'Rephase, seed only': { colour: '#0b62d6', dash: '4 4' },
   'Signalsmith Stretch': { colour: '#c2410c', dash: 'none' },
   'Rubber Band': { colour: '#15803d', dash: '1 5' },
+  SoundTouchJS: { colour: '#7e22ce', dash: '1 5' },
 };
-
-const text = (x, y, anchor, words, more = '') =>
-  `<text x="${x}" y="${y}" text-anchor="${anchor}" ${more}>${words}</text>`;
 
 /** An SVG of the `fourth` column against delay, with a line for each family of rows. */
 export function plotQuality(rows) {
   const errors = rows.map(({ quality }) => quality.fourth);
   const [best, worst] = [2 * Math.floor(Math.min(...errors) / 2), 2 * Math.ceil(Math.max(...errors) / 2)];
-  const x = (ms) => Math.round(LEFT + (ms / 125) * (WIDTH - LEFT - RIGHT));
+  const longest = Math.max(...rows.map(({ delayMs }) => delayMs)) + 5;
+  const x = (ms) => Math.round(LEFT + (ms / longest) * (WIDTH - LEFT - RIGHT));
   const y = (db) => Math.round(TOP + ((worst - db) / (worst - best)) * (HEIGHT - TOP - BOTTOM));
-  const parts = [`<rect width="${WIDTH}" height="${HEIGHT}" fill="#fff"/>`];
+  const parts = [];
   for (let db = best; db <= worst; db += 2) {
     parts.push(
       `<path d="M${LEFT} ${y(db)}H${WIDTH - RIGHT}" stroke="#ddd"/>`,
       text(LEFT - 8, y(db) + 4, 'end', `${db}`.replace('-', '−')),
     );
   }
-  for (let ms = 0; ms <= 120; ms += 20) parts.push(text(x(ms), HEIGHT - BOTTOM + 20, 'middle', ms));
+  for (let ms = 0; ms <= longest; ms += 20) parts.push(text(x(ms), HEIGHT - BOTTOM + 20, 'middle', ms));
   parts.push(
     text(WIDTH / 2, HEIGHT - 12, 'middle', 'Delay in ms'),
     text(LEFT, 26, 'start', 'Spectral error in dB at ±5 semitones (lower is better)'),
@@ -41,5 +41,5 @@ export function plotQuality(rows) {
       text(WIDTH - 180, TOP + 26 + 20 * n, 'start', family),
     );
   });
-  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" font-family="sans-serif" font-size="14" fill="#222">\n${parts.join('\n')}\n</svg>\n`;
+  return svg(WIDTH, HEIGHT, parts);
 }

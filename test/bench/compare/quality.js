@@ -1,49 +1,22 @@
-// The quality columns. docs/benchmarks.md says what each one measures.
-import { scorer } from '../../support/score.js';
-import { C_MAJOR, arpeggio, clickSpreadMs, clicks, spurDb, steady, voice } from '../../support/sounds.js';
+import { figure, publish, publishPicture, table } from '../report.js';
+import { qualityColumns } from './columns.js';
+import { DELAYS, otherPeers, rephaseAt, signalsmithAt } from './engines.js';
+import { plotQuality } from './plot.js';
+import { score } from './scoring.js';
 
-const pitches = (...list) => list.map((semitones) => ({ semitones }));
-const ratioOf = ({ semitones }) => 2 ** (semitones / 12);
-const FOURTH = pitches(5, -5);
+/** Means over many recordings, which are steady enough for a second decimal. */
+const FINE_COLUMNS = ['fourth', 'octave', 'stretch', 'music'];
 
-/** A trial is an input, the change to make, and a function that judges the output. */
-function trials(sounds, changes, trialOf) {
-  return sounds.flatMap((sound) => changes.map((change) => ({ change, ...trialOf(sound, change) })));
-}
-
-export function qualityColumns(recordings) {
-  const onRecordings = (changes) =>
-    trials(recordings, changes, ([input], change) => ({ input, judge: scorer(input, change) }));
-  const onTruth = (makers, changes) =>
-    trials(makers, changes, (make, change) => ({ input: make(1), judge: scorer(make(ratioOf(change))) }));
-  const spurs = (chord) =>
-    trials([chord], FOURTH, (notes, change) => ({
-      input: steady(notes),
-      judge: (output) => spurDb(output, notes, ratioOf(change)),
-    }));
-  const voices = (keepFormants) => [110, 220].map((hz) => (pitch) => voice(hz, pitch, keepFormants));
-  return {
-    fourth: onRecordings(FOURTH),
-    octave: onRecordings(pitches(12, -12)),
-    stretch: onRecordings([{ rate: 0.7 }, { rate: 1.5 }]),
-    voice: onTruth(voices(false), FOURTH),
-    formants: onTruth(
-      voices(true),
-      pitches(5, -5, 12).map((change) => ({ ...change, preserveFormants: true })),
-    ),
-    arpeggio: onTruth([arpeggio], FOURTH),
-    spur110: spurs([110]),
-    spurChord: spurs(C_MAJOR),
-    clickMs: trials([clicks()], FOURTH, (input) => ({ input, judge: clickSpreadMs })),
-  };
-}
-
-export async function measureQuality(engine, columns) {
-  const row = {};
-  for (const [name, list] of Object.entries(columns)) {
-    row[name] = 0;
-    for (const { input, change, judge } of list)
-      row[name] += judge((await engine.convert([input], change))[0]) / list.length;
-  }
-  return row;
+export async function compareQuality({ recordings, material }) {
+  const columns = Object.keys(qualityColumns(recordings));
+  const engines = [...DELAYS.map(rephaseAt), ...DELAYS.map(signalsmithAt), ...(await otherPeers())];
+  const rows = await score(recordings, engines, columns);
+  const cell = (value, column) => (value === null ? '' : figure(value, FINE_COLUMNS.includes(column) ? 2 : 1));
+  const lines = rows.map(({ name, delayMs, quality }) => [
+    name,
+    delayMs,
+    ...columns.map((column) => cell(quality[column], column)),
+  ]);
+  await publish('quality', `${table(['Engine', 'Delay ms', ...columns], lines)}\n\nMeasured on ${material}.`);
+  publishPicture('quality.svg', plotQuality(rows));
 }
