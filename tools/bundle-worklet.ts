@@ -1,12 +1,83 @@
-import { build, type Rolldown } from 'vite';
+// Bundles the processors in parts, so that an app ships those that it uses, and what they have in common once.
+//
+// A part is a classic script, since standardized-audio-context wraps a worklet's text in a function. It leaves its
+// exports in an object on the worklet's global scope, and does nothing if they are there already. So parts can be
+// loaded any number of times, and all the processors of a context share their code and their memory.
+import { readdirSync } from 'node:fs';
+import { type ESTree, type Rolldown, build, minifySync, parseAst } from 'vite';
 import { NOTICE } from './notice.js';
+import { privateNames } from './private-names.js';
 
-/** One classic script with no exports: standardized-audio-context wraps a worklet's text in a function. */
-export async function bundleWorklet(): Promise<string> {
+const ENTRIES = 'worklet/entries';
+
+async function bundle(): Promise<Rolldown.OutputChunk[]> {
+  const entry = readdirSync(ENTRIES).map((file) => `${ENTRIES}/${file}`);
   const [{ output }] = (await build({
     configFile: false,
     logLevel: 'warn',
-    build: { write: false, target: 'es2022', lib: { entry: 'worklet/index.ts', formats: ['iife'], name: 'rephase' } },
+    build: {
+      write: false,
+      target: 'es2022',
+      minify: false,
+      lib: { entry, formats: ['es'] },
+      rolldownOptions: { optimization: { inlineConst: { mode: 'all' } }, output: { minifyInternalExports: true } },
+    },
   })) as Rolldown.RolldownOutput[];
-  return `${NOTICE}\n${output[0].code}`;
+  return output.filter((file) => file.type === 'chunk');
+}
+
+const nameOf = (name: ESTree.ModuleExportName): string => ('name' in name ? name.name : name.value);
+
+/** Turns a chunk's imports and exports into reads and writes of `scope`, where each chunk has its place in `files`. */
+function toScript({ code, fileName }: Rolldown.OutputChunk, files: string[], scope: string): string {
+  const exported: string[] = [];
+  const statements = parseAst(code).body.map((node) => {
+    if (node.type === 'ImportDeclaration') {
+      const names = (node.specifiers as ESTree.ImportSpecifier[]).map((s) => `${nameOf(s.imported)}: ${s.local.name}`);
+      return `const { ${names.join()} } = $parts[${files.indexOf(node.source.value.slice(2))}];`;
+    }
+    if (node.type !== 'ExportNamedDeclaration') return code.slice(node.start, node.end);
+    exported.push(...node.specifiers.map((s) => `${nameOf(s.exported)}: ${nameOf(s.local)}`));
+    return '';
+  });
+  const body = `'use strict'; ${statements.join('\n')} return { ${exported.join()} };`;
+  return `(${scope} ??= [])[${files.indexOf(fileName)}] ??= (($parts) => { ${body} })(${scope});`;
+}
+
+function minify(scripts: string[]): string[] {
+  const whole = scripts.join('\n');
+  const include = new RegExp(`^(?:${privateNames(whole).join('|')})$`);
+  const run = (code: string, cache?: Record<string, string | false>) => {
+    const result = minifySync('worklet.js', code, { compress: { target: 'es2022' }, mangleProps: { include, cache } });
+    if (result.errors.length > 0) throw new Error(result.errors[0].message);
+    return result;
+  };
+  // The names are chosen over the whole, so that every part agrees on them.
+  const { mangleCache } = run(whole);
+  return scripts.map((script) => run(script, mangleCache).code);
+}
+
+/** A module that exports each entry's parts as `<entry>Worklet`, and all the parts in one text as `workletSource`. */
+export async function bundleWorklet(buildId: string): Promise<string> {
+  const chunks = new Map((await bundle()).map((chunk) => [chunk.fileName, chunk]));
+  /** The files in an order in which they can run, after all that they import. */
+  const withImports = (files: string[]): string[] => [
+    ...new Set(files.flatMap((file) => [...withImports(chunks.get(file)?.imports ?? []), file])),
+  ];
+  const files = withImports([...chunks.keys()]);
+  const ordered = files.map((file) => chunks.get(file) as Rolldown.OutputChunk);
+  const parts = minify(ordered.map((chunk) => toScript(chunk, files, `globalThis.rephase_${buildId}`))).map(
+    (code, i) => (ordered[i].moduleIds.some((id) => id.includes('ringbuf')) ? `${NOTICE}\n${code}` : code),
+  );
+  const entries = ordered
+    .filter(({ isEntry }) => isEntry)
+    .map(({ name, fileName }) => {
+      const needed = withImports([fileName]).map((file) => `part${files.indexOf(file)}`);
+      return `export const ${name}Worklet = { kind: '${name}', parts: [${needed.join(', ')}] } as const;`;
+    });
+  return [
+    ...parts.map((code, i) => `const part${i}: string = ${JSON.stringify(code)};`),
+    ...entries,
+    `export const workletSource: string = /* @__PURE__ */ [${parts.map((_, i) => `part${i}`).join(', ')}].join('');\n`,
+  ].join('\n');
 }

@@ -12,13 +12,21 @@ export interface Voice<Command> {
   obey(command: Command): void;
   /** Returns an event to fire, once. */
   takeEvent(): NodeEvent | null;
+  /** Frees what the voice holds. It is the last call, on `dispose` or at the end of the context. */
   close?(): void;
 }
 
 /** How often the status is posted when it cannot be shared. */
 export const POST_SECONDS = 0.025;
 
-export function describeParams(rates: Range, names: (keyof typeof RANGES)[]): object[] {
+interface ParamDescriptor {
+  name: string;
+  minValue: number;
+  maxValue: number;
+  defaultValue: number;
+}
+
+export function describeParams(rates: Range, names: (keyof typeof RANGES)[]): ParamDescriptor[] {
   return names.map((name) => {
     const [minValue, maxValue] = name === 'rate' ? rates : RANGES[name];
     return { name, minValue, maxValue, defaultValue: name === 'rate' || name === 'wet' ? 1 : 0 };
@@ -31,8 +39,19 @@ export function bindParams(controls: Controls, params: Params): void {
   controls.formant = params.formant;
 }
 
+/** Clamps a parameter to its range and replaces NaN by its default, as the standard asks. Firefox does neither. */
+function tame(values: Float32Array, descriptor: ParamDescriptor): void {
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] >= descriptor.minValue && values[i] <= descriptor.maxValue) continue;
+    if (values[i] < descriptor.minValue) values[i] = descriptor.minValue;
+    else values[i] = values[i] > descriptor.maxValue ? descriptor.maxValue : descriptor.defaultValue;
+  }
+}
+
 /** Runs a voice, answers each command in turn, and keeps the node's status fresh. */
 export class Processor<Command extends { type: string }> extends AudioWorkletProcessor {
+  private readonly descriptors: ParamDescriptor[];
+  private readonly length: number;
   private voice: Voice<Command> | null = null;
   private failure = 'it is disposed';
   private readonly status: Float64Array;
@@ -41,6 +60,8 @@ export class Processor<Command extends { type: string }> extends AudioWorkletPro
 
   constructor(setup: Setup, createVoice: () => Voice<Command>) {
     super();
+    this.descriptors = (new.target as { parameterDescriptors?: ParamDescriptor[] }).parameterDescriptors ?? [];
+    this.length = setup.length;
     this.shared = setup.status !== null;
     this.status = new Float64Array(setup.status ?? new ArrayBuffer(STATUS_BYTES));
     this.port.onmessage = ({ data }: MessageEvent<Command | CommonCommand>) => this.answer(data);
@@ -53,18 +74,28 @@ export class Processor<Command extends { type: string }> extends AudioWorkletPro
   }
 
   process(inputs: Float32Array[][], outputs: Float32Array[][], params: Params): boolean {
-    const { voice } = this;
+    const { voice, descriptors } = this;
     if (!voice) return false;
     const output = outputs[0];
     // Some browsers give an unconnected output no channels.
     if (output.length === 0) return true;
+    for (let p = 0; p < descriptors.length; p++) tame(params[descriptors[p].name], descriptors[p]);
     voice.process(inputs.length > 0 ? inputs[0] : output, output, params);
     voice.report(this.status);
     const event = voice.takeEvent();
     this.untilPost -= output[0].length;
-    if (event !== null || this.untilPost <= 0) this.postStatus();
+    // An offline context may never deliver another message, so its last block is the time to finish.
+    const last = currentFrame + output[0].length >= this.length;
+    if (event !== null || last || this.untilPost <= 0) this.postStatus();
     if (event !== null) this.post(event);
+    if (last) this.close();
     return true;
+  }
+
+  private close(): void {
+    this.voice?.close?.();
+    this.voice = this.port.onmessage = null;
+    this.port.close();
   }
 
   private post(notice: Notice): void {
@@ -77,12 +108,7 @@ export class Processor<Command extends { type: string }> extends AudioWorkletPro
   }
 
   private answer(command: Command | CommonCommand): void {
-    if (command.type === 'dispose') {
-      this.voice?.close?.();
-      this.voice = this.port.onmessage = null;
-      this.port.close();
-      return;
-    }
+    if (command.type === 'dispose') return this.close();
     try {
       if (!this.voice) throw new Error(this.failure);
       if (command.type !== 'ping') this.voice.obey(command as Command);

@@ -42,6 +42,11 @@ export function nativeContext(context: AnyContext): BaseAudioContext {
   return wrappedContext(raw) ?? raw;
 }
 
+/** The frames that a context will render: Infinity, unless it is offline. */
+export function lengthOf(context: AnyContext): number {
+  return (nativeContext(context) as Partial<OfflineAudioContext>).length ?? Infinity;
+}
+
 /** Makes a node of the context's own kind. */
 export function createNode(context: AnyContext, name: string, options: AudioWorkletNodeOptions): AudioWorkletNode {
   const raw = rawContext(context);

@@ -1,15 +1,23 @@
+import { workletSource } from '../generated/worklet.js';
 import { canShareMemory } from '../runtime/sample-ring.js';
 import { STATUS_BYTES, readStats, type Stats } from '../runtime/status.js';
-import { createNode, nativeContext, type AnyContext } from './context.js';
+import { createNode, lengthOf, nativeContext, type AnyContext } from './context.js';
 import { forgetWorklet, loadWorklet, type LoadOptions } from './load.js';
-import { processorName, type CommonCommand, type Notice, type ProcessorKind, type Setup } from './protocol.js';
+import {
+  processorName,
+  type CommonCommand,
+  type Notice,
+  type ProcessorKind,
+  type Setup,
+  type WorkletScript,
+} from './protocol.js';
 import { releaseNode } from './standardized.js';
 
 /** What every Rephase node has. */
 export interface NodeControls {
   /** The latest figures from the audio thread. Without shared memory they are up to 25 ms old. */
   stats(): Stats;
-  /** Disconnects the node and frees its processor. */
+  /** Disconnects the node and frees its processor. A context that closes, or finishes rendering, frees its nodes itself. */
   dispose(): void;
 }
 
@@ -45,16 +53,20 @@ export class Link<Command> {
   /** Resolves once the processor is built, and rejects with the reason if it could not be. */
   static async open<Command>(
     context: AnyContext,
-    kind: ProcessorKind,
+    given: WorkletScript | ProcessorKind,
     { workletUrl }: LoadOptions,
     options: AudioWorkletNodeOptions,
   ): Promise<Link<Command>> {
     const native = nativeContext(context);
-    await loadWorklet(native, { workletUrl });
-    const setup: Setup = { status: canShareMemory() ? new SharedArrayBuffer(STATUS_BYTES) : null };
+    const script = typeof given === 'string' ? { kind: given, parts: [workletSource] } : given;
+    await loadWorklet(native, script, { workletUrl });
+    const setup: Setup = {
+      status: canShareMemory() ? new SharedArrayBuffer(STATUS_BYTES) : null,
+      length: lengthOf(context),
+    };
     let node: AudioWorkletNode;
     try {
-      node = createNode(context, processorName(kind), {
+      node = createNode(context, processorName(script.kind), {
         ...options,
         processorOptions: { ...(options.processorOptions as object), ...setup },
       });
@@ -110,7 +122,6 @@ export class Link<Command> {
   private dispose(): void {
     this.node.disconnect();
     releaseNode(this.node);
-    this.node.port.postMessage({ type: 'dispose' } satisfies CommonCommand);
     // Commands already on their way are moot, not failed: nobody should have to catch them.
     for (const waiter of this.waiters.splice(0)) waiter.resolve();
     this.end(new Error('The node is disposed'));
@@ -126,6 +137,8 @@ export class Link<Command> {
     if (this.gone) return;
     this.gone = reason;
     this.onEnd?.(reason);
+    // Chromium keeps the processors of a context that has closed, and with them their memory.
+    this.node.port.postMessage({ type: 'dispose' } satisfies CommonCommand);
     this.context.removeEventListener('statechange', this.watchContext);
     for (const waiter of this.waiters.splice(0)) waiter.reject(reason);
   }

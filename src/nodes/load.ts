@@ -1,15 +1,22 @@
 import { describe } from '../runtime/check.js';
-import { workletSource } from '../generated/worklet.js';
+import type { WorkletScript } from './protocol.js';
 
+/** The option that every node's factory takes. */
 export interface LoadOptions {
   /** Where you host the file `rephase/worklet`. Needed only if the page's Content-Security-Policy forbids `blob:` scripts. */
   workletUrl?: string | URL;
 }
 
-const loads = new WeakMap<BaseAudioContext, Promise<void>>();
+/** What each context has loaded or is loading, by the kind of processor. A hosted file brings every kind. */
+const loads = new WeakMap<BaseAudioContext, Map<string, Promise<void>>>();
+const EVERY_KIND = '*';
 
-async function addModule(worklet: AudioWorklet, workletUrl: string | undefined): Promise<void> {
-  const url = workletUrl ?? URL.createObjectURL(new Blob([workletSource], { type: 'text/javascript' }));
+async function addModule(
+  worklet: AudioWorklet,
+  { parts }: WorkletScript,
+  workletUrl: string | undefined,
+): Promise<void> {
+  const url = workletUrl ?? URL.createObjectURL(new Blob([...parts], { type: 'text/javascript' }));
   try {
     await worklet.addModule(url);
   } catch (cause) {
@@ -26,8 +33,12 @@ function checkOpen(context: BaseAudioContext): void {
   if (context.state === 'closed') throw new Error('context is closed');
 }
 
-/** Loads the processors into a context, once. A failed load can be tried again. */
-export async function loadWorklet(context: BaseAudioContext, { workletUrl }: LoadOptions): Promise<void> {
+/** Loads a processor into a context, once. A failed load can be tried again. */
+export async function loadWorklet(
+  context: BaseAudioContext,
+  script: WorkletScript,
+  { workletUrl }: LoadOptions,
+): Promise<void> {
   const given: unknown = workletUrl;
   if (given !== undefined && !(given instanceof URL) && (typeof given !== 'string' || given === '')) {
     throw new TypeError(`workletUrl must be a URL or a string that holds one, not ${describe(given)}`);
@@ -38,12 +49,14 @@ export async function loadWorklet(context: BaseAudioContext, { workletUrl }: Loa
     throw new Error(
       'Rephase needs an AudioWorklet, which browsers offer only to secure pages. Use https or localhost.',
     );
-  const load = loads.get(context) ?? addModule(worklet, workletUrl?.toString());
-  loads.set(context, load);
+  const kinds = loads.get(context) ?? new Map<string, Promise<void>>();
+  const kind = workletUrl || kinds.has(EVERY_KIND) ? EVERY_KIND : script.kind;
+  const load = kinds.get(script.kind) ?? kinds.get(kind) ?? addModule(worklet, script, workletUrl?.toString());
+  if (!kinds.has(script.kind)) loads.set(context, kinds.set(kind, load));
   try {
     await load;
   } catch (error) {
-    loads.delete(context);
+    forgetWorklet(context);
     throw error;
   } finally {
     // If it closed meanwhile, that is the reason to give.
@@ -51,7 +64,7 @@ export async function loadWorklet(context: BaseAudioContext, { workletUrl }: Loa
   }
 }
 
-/** Forgets a load that turned out to be of the wrong file. */
+/** Forgets a context's loads, after one failed or was of the wrong file. Loading a processor again does no harm. */
 export function forgetWorklet(context: BaseAudioContext): void {
   loads.delete(context);
 }

@@ -1,6 +1,7 @@
 import { checkBoolean, checkKeys, describe } from '../runtime/check.js';
 import { rawContext, type AnyContext } from './context.js';
 
+/** The options of `openMicrophone`. */
 export interface MicrophoneOptions {
   /** From `navigator.mediaDevices.enumerateDevices()`. Default: the system's choice. */
   deviceId?: string;
@@ -12,7 +13,10 @@ interface LiveContext extends AnyContext {
   createMediaStreamSource(stream: MediaStream): object;
 }
 
-/** A source node. It fires `ended` if the device is unplugged or the permission is withdrawn. */
+/**
+ * A source node. It fires `ended` if the device is unplugged or the permission is withdrawn. It fires `mute` when the
+ * system silences the device for a while, as iOS does during a call, and `unmute` when the sound is back.
+ */
 export type MicrophoneNode<Context extends LiveContext = AudioContext> = ReturnType<
   Context['createMediaStreamSource']
 > & {
@@ -89,6 +93,8 @@ export async function openMicrophone<Context extends LiveContext>(
     if (raw.state === 'closed') close();
   };
   raw.addEventListener('statechange', closeWithContext);
-  track.addEventListener('ended', () => node.dispatchEvent(new Event('ended')));
+  for (const type of ['ended', 'mute', 'unmute']) {
+    track.addEventListener(type, () => node.dispatchEvent(new Event(type)));
+  }
   return Object.assign(node, { label: track.label, close }) as unknown as MicrophoneNode<Context>;
 }

@@ -7,6 +7,12 @@ import type { RingStorage } from '../runtime/sample-ring.js';
 
 export type ProcessorKind = 'shifter' | 'player' | 'recorder' | 'vocoder' | 'tap';
 
+/** The text that registers one kind of processor, in parts that it shares with the other kinds. */
+export interface WorkletScript {
+  readonly kind: ProcessorKind;
+  readonly parts: readonly string[];
+}
+
 /** The build is part of the name, so two versions can share a context, and a stale `workletUrl` is noticed. */
 export const processorName = (kind: ProcessorKind): string => `rephase-${kind}-${BUILD}`;
 
@@ -14,6 +20,8 @@ export const processorName = (kind: ProcessorKind): string => `rephase-${kind}-$
 export interface Setup {
   /** Where the processor keeps its status, if memory can be shared. Otherwise it posts copies. */
   status: SharedArrayBuffer | null;
+  /** The frames that the context will render: Infinity, unless it is offline. */
+  length: number;
 }
 
 export interface ShifterSetup extends Setup {

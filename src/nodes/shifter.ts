@@ -2,6 +2,7 @@ import { checkBoolean, checkKeys } from '../runtime/check.js';
 import { canShareMemory, createRingStorage } from '../runtime/sample-ring.js';
 import { configureLive } from '../engine/plan/live-config.js';
 import { LIVE_KEYS, type LiveOptions } from '../engine/plan/options.js';
+import { shifterWorklet } from '../generated/worklet.js';
 import { TIME } from '../runtime/status.js';
 import { rawContext, type AnyContext, type NodeOf, type ParamOf } from './context.js';
 import { Link, type NodeControls } from './link.js';
@@ -41,7 +42,7 @@ export async function createShifter<Context extends AnyContext>(
   const { channels, latencyFrames } = config.plan;
   const ring = canShareMemory() ? createRingStorage(channels, config.ringFrames, true) : null;
   const { semitones, rate, formant, wet = 1 } = settings;
-  const link = await Link.open<ShifterCommand>(context, 'shifter', options, {
+  const link = await Link.open<ShifterCommand>(context, shifterWorklet, options, {
     channelCount: channels,
     channelCountMode: 'explicit',
     outputChannelCount: [channels],

@@ -1,9 +1,9 @@
 import { Arena, arenaFor, type Block } from './arena.js';
 
 /** Returns a function that compiles the embedded module on its first call. Not for the audio thread. */
-export function lazyModule(base64: string): () => Promise<WebAssembly.Module> {
+export function lazyModule(hex: string): () => Promise<WebAssembly.Module> {
   let module: Promise<WebAssembly.Module> | undefined;
-  return () => (module ??= compile(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))));
+  return () => (module ??= compile(Uint8Array.from(hex.match(/../g) ?? [], (digits) => parseInt(digits, 16))));
 }
 
 async function compile(bytes: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Module> {

@@ -1,4 +1,5 @@
-// The specs that also run in Firefox. Its live contexts need a sound device, which PulseAudio provides.
+// Runs every spec of the library in Firefox, and leaves out those of the demo's pages.
+// Firefox's live contexts need a sound device, which PulseAudio provides.
 import base from '../../playwright.config.ts';
 import { FIREFOX_PREFERENCES, findFirefox } from '../../tools/browsers.ts';
 
@@ -9,7 +10,7 @@ const launchOptions = { executablePath, firefoxUserPrefs: FIREFOX_PREFERENCES };
 export default {
   ...base,
   testDir: '.',
-  testMatch: ['contract.spec.js', 'autoplay.spec.js'],
+  testIgnore: ['demo-*', 'lab*', 'latency-page*'],
   globalSetup: ['./serve.js', './null-sink.js'],
   projects: [{ name: 'firefox', use: { browserName: 'firefox', channel: 'moz-firefox', launchOptions } }],
 };

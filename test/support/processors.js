@@ -1,6 +1,7 @@
 // Runs the real nodes and processors in Node, on a stand-in for Web Audio that renders only when it is told to.
 import { createPlayer, createShifter, createVocoder } from '../../src/index.ts';
 
+const KINDS = ['shifter', 'player', 'vocoder', 'tap'];
 const processors = new Map();
 let nextPort;
 
@@ -43,7 +44,7 @@ class WorkletNode extends EventTarget {
 class Context extends EventTarget {
   [Symbol.toStringTag] = 'AudioContext';
   frame = 0;
-  audioWorklet = { addModule: () => import('../../worklet/index.ts') };
+  audioWorklet = { addModule: () => Promise.all(KINDS.map((kind) => import(`../../worklet/entries/${kind}.ts`))) };
 
   constructor(sampleRate) {
     super();
