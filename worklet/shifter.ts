@@ -49,6 +49,10 @@ class ShifterVoice implements Voice<ShifterCommand> {
     this.wasFull = this.live.source.full;
     return this.wasFull && !wasFull ? 'backlogfull' : null;
   }
+
+  close(): void {
+    this.live.release();
+  }
 }
 
 export class ShifterProcessor extends Processor<ShifterCommand> {

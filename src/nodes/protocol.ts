@@ -48,7 +48,7 @@ export interface RecorderCommand {
 /** Every processor answers these. */
 export type CommonCommand = { type: 'ping' } | { type: 'dispose' };
 
-export type NodeEvent = 'ended' | 'backlogfull';
+export type NodeEvent = 'ended' | 'loop' | 'backlogfull';
 
 /** From a processor: its status, an event, or the answer to the oldest unanswered command. */
 export type Notice = Float64Array | NodeEvent | { done: true } | { done: false; reason: string };

@@ -8,7 +8,7 @@ export const SLOTS = 16;
 const FIRST_FIXED_BYTES = 2 ** 24;
 const LAST_FIXED_BYTES = 2 ** 28;
 /** A growing arena of this size takes no newcomers, so that it can be freed once its large jobs are done. */
-const CROWDED_BYTES = 2 ** 27;
+const CROWDED_BYTES = 2 ** 26;
 
 /** A range of addresses, in bytes. */
 export interface Block {
@@ -52,7 +52,7 @@ export class Arena {
 
   /** Whether a new user may come, who needs `bytes` in one piece, or Infinity for room to grow. */
   welcomes(bytes: number): boolean {
-    if (this.grows) return bytes === Infinity && this.holes[this.holes.length - 1].start < CROWDED_BYTES;
+    if (this.grows) return bytes === Infinity && this.floats.byteLength < CROWDED_BYTES;
     return this.holeFor(bytes) >= 0;
   }
 
