@@ -1,5 +1,5 @@
 // What `render` and the stretcher share: their options, and the engine that turns a sound into another piece by piece.
-import { checkNumber } from '../runtime/check.js';
+import { checkBoolean, checkNumber } from '../runtime/check.js';
 import { createControls, type Controls } from './controls.js';
 import { saneOrSilent } from './dry-path.js';
 import { Pipeline } from './pipeline.js';
@@ -14,6 +14,7 @@ import {
 import { createPlan } from './plan/plan.js';
 import { FrameQueue } from './sources/frame-queue.js';
 import { MappedSource } from './sources/mapped-source.js';
+import { PauseCutter } from './sources/pause-cutter.js';
 import { FASTEST, Timeline, copyTimeMap, followTimeMap, type TimeMap } from './sources/time-map.js';
 
 /** What `render` and `createStretcher` both accept. */
@@ -27,11 +28,13 @@ export interface ConversionOptions extends SoundOptions {
    * moment of the output. The map starts from `[0, 0]`, and after its last pair the sound keeps its own speed.
    */
   timeMap?: TimeMap;
-  /** The shifted share of the output, 0 to 1. Default 1, which it must be unless the timing is left as it is. */
+  /** Cuts pauses of half a second or more down to about a tenth of a second. Not with `timeMap`. Default false. */
+  skipPauses?: boolean;
+  /** The shifted share of the output, 0 to 1. Default 1, which it must be unless `rate` is 1 and there is no `timeMap`. */
   wet?: number;
 }
 
-export const CONVERSION_KEYS = ['sampleRate', ...SOUND_KEYS, 'timeMap', 'wet'];
+export const CONVERSION_KEYS = ['sampleRate', ...SOUND_KEYS, 'timeMap', 'skipPauses', 'wet'];
 
 /** The options, checked and with their defaults. */
 export interface Recipe {
@@ -39,6 +42,7 @@ export interface Recipe {
   sound: ReturnType<typeof readSoundOptions>;
   timeMap: TimeMap | null;
   timeline: Timeline;
+  skipPauses: boolean;
   wet: number;
 }
 
@@ -56,16 +60,19 @@ export function checkRate(rate: unknown, { timeMap, wet }: Pick<Recipe, 'timeMap
 }
 
 export function readRecipe(options: ConversionOptions): Recipe {
-  const { wet = 1 } = options;
+  const { wet = 1, skipPauses = false } = options;
   const sampleRate = checkSampleRate(options.sampleRate);
   const timeMap = options.timeMap === undefined ? null : copyTimeMap(options.timeMap);
+  if (checkBoolean('skipPauses', skipPauses) && timeMap) {
+    throw new TypeError('skipPauses cannot be given together with timeMap, which fixes when each moment is heard');
+  }
   if (checkNumber('wet', wet, ...RANGES.wet) < 1 && timeMap) {
     throw new RangeError(`wet must be 1 with a timeMap, not ${wet}: the dry sound has another length`);
   }
   if (options.rate !== undefined) checkRate(options.rate, { timeMap, wet });
   const sound = readSoundOptions(options, RELAXED_LATENCY, [0, FASTEST]);
   const timeline = timeMap ? followTimeMap(timeMap, sampleRate) : new Timeline(sound.rate);
-  return { sampleRate, sound, timeMap, timeline, wet };
+  return { sampleRate, sound, timeMap, timeline, skipPauses, wet };
 }
 
 /** The output is made in steps of this many frames, however the input comes, so chunk sizes cannot change a sample. */
@@ -79,6 +86,7 @@ interface Change {
 
 export class Conversion {
   private readonly queue: FrameQueue;
+  private readonly cutter: PauseCutter | null;
   private readonly timeline: Timeline;
   private readonly source: MappedSource;
   private readonly controls: Controls;
@@ -87,8 +95,9 @@ export class Conversion {
   private readonly changes: Change[] = [];
   private ended = false;
 
-  constructor(module: WebAssembly.Module, { sampleRate, sound, timeline, wet }: Recipe, channels: number) {
+  constructor(module: WebAssembly.Module, { sampleRate, sound, timeline, skipPauses, wet }: Recipe, channels: number) {
     this.queue = new FrameQueue(channels);
+    this.cutter = skipPauses ? new PauseCutter(sampleRate, channels, this.queue) : null;
     this.timeline = timeline;
     this.wet = wet;
     this.source = new MappedSource(this.queue, timeline);
@@ -101,9 +110,9 @@ export class Conversion {
     return this.source.now;
   }
 
-  /** The input frames that those stand for. */
-  get used(): number {
-    return this.timeline.sourceAt(this.made);
+  /** The input frames that are done with: heard, or cut. */
+  get done(): number {
+    return this.used + (this.cutter?.cut ?? 0);
   }
 
   /** The output frames that can be read now. */
@@ -122,22 +131,23 @@ export class Conversion {
   }
 
   write(channels: readonly Float32Array[]): void {
-    this.queue.add(channels);
+    (this.cutter ?? this.queue).add(channels);
   }
 
   /** Says that nothing more will be written, which makes the rest ready. */
   end(): void {
+    this.cutter?.end();
     this.ended = true;
   }
 
   /** Sets the rate of what is written from now on. */
   setRate(rate: number): void {
-    this.timeline.bend(this.queue.end, rate);
+    this.afterWritten(() => this.timeline.bend(this.queue.end, rate));
   }
 
   /** Changes the controls for what is written from now on. */
   change(apply: Change['apply']): void {
-    this.changes.push({ place: this.queue.end, apply });
+    this.afterWritten(() => this.changes.push({ place: this.queue.end, apply }));
   }
 
   /** Fills `output` from `from` to `to`: whole steps of what is ready, or all of it. */
@@ -146,15 +156,31 @@ export class Conversion {
     if (to === from) return;
     if (source.now === 0) {
       this.applyChanges();
-      pipeline.cue(source as unknown as Parameters<Pipeline['cue']>[0], 0);
+      pipeline.cue(source, 0);
     }
     for (let at = from; at < to; at += STEP) {
       this.applyChanges();
       pipeline.render(output, at, Math.min(to, at + STEP));
-      this.timeline.dropBefore(source.now);
+      this.timeline.dropBefore(source.now - pipeline.warmUp);
     }
     if (this.wet < 1) this.mixDry(output, from, to);
     this.queue.dropBefore(Math.min(source.cursor, Math.floor(this.used)));
+  }
+
+  /** Gives the engine's memory back. Read nothing afterwards. */
+  release(): void {
+    this.pipeline.release();
+  }
+
+  /** The place in the queue that the output has come to. */
+  private get used(): number {
+    return this.timeline.sourceAt(this.made);
+  }
+
+  /** Acts when all that was written is in the queue. */
+  private afterWritten(act: () => void): void {
+    if (this.cutter) this.cutter.mark(act);
+    else act();
   }
 
   private applyChanges(): void {

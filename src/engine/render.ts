@@ -11,6 +11,26 @@ export interface RenderOptions extends ConversionOptions, JobOptions {}
 /** Frames between two looks at the clock. */
 const STRIDE = 32 * STEP;
 
+async function convert(
+  conversion: Conversion,
+  input: readonly Float32Array[],
+  output: Float32Array[],
+  job: Job,
+): Promise<void> {
+  const { length } = input[0];
+  for (let written = 0; written < length || conversion.ready > 0;) {
+    const { made, ready } = conversion;
+    if (ready > 0) conversion.read(output, made, made + Math.min(ready, STRIDE));
+    else {
+      conversion.write(input.map((samples) => samples.subarray(written, written + STRIDE)));
+      written += STRIDE;
+      if (written >= length) conversion.end();
+    }
+    if (job.due) await job.pause(Math.min(1, conversion.done / length));
+  }
+  job.finish();
+}
+
 /**
  * Changes the pitch and speed of a whole clip. The result has no delay, and at a steady rate round(length / rate) frames.
  * The work is done in short slices, so a page stays responsive. Leave `channels` unchanged until it is done.
@@ -32,17 +52,11 @@ export async function render(
   const job = new Job(options);
 
   const conversion = new Conversion(await engineModule(), recipe, channels.length);
-  const output = channels.map(() => new Float32Array(length));
-  for (let written = 0; written < inputLength || conversion.ready > 0;) {
-    const { made, ready } = conversion;
-    if (ready > 0) conversion.read(output, made, made + Math.min(ready, STRIDE));
-    else {
-      conversion.write(channels.map((samples) => samples.subarray(written, written + STRIDE)));
-      written += STRIDE;
-      if (written >= inputLength) conversion.end();
-    }
-    if (job.due) await job.pause(Math.min(1, conversion.used / inputLength));
+  try {
+    const output = channels.map(() => new Float32Array(length));
+    await convert(conversion, channels, output, job);
+    return conversion.made < length ? output.map((samples) => samples.slice(0, conversion.made)) : output;
+  } finally {
+    conversion.release();
   }
-  job.finish();
-  return output;
 }

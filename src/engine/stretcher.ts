@@ -83,8 +83,12 @@ class ChunkStretcher implements Stretcher {
     const { timeMap, sampleRate } = this.#recipe;
     if (timeMap) checkTimeMapFits(timeMap, this.#pushed, sampleRate);
     this.#conversion = null;
-    conversion.end();
-    return this.#take(conversion);
+    try {
+      conversion.end();
+      return this.#take(conversion);
+    } finally {
+      conversion.release();
+    }
   }
 
   #take(conversion: Conversion): Float32Array<ArrayBuffer>[] {

@@ -1,9 +1,9 @@
 import type { FrameQueue } from './frame-queue.js';
-import { PLENTY, type Placement, type Source } from './source.js';
+import { PLENTY, type Placement, type CueableSource } from './source.js';
 import type { Timeline } from './time-map.js';
 
 /** Reads a queue along a timeline. Places are worked out afresh from the output's, so no error adds up over hours. */
-export class MappedSource implements Source {
+export class MappedSource implements CueableSource {
   /** The output frame that is made next. It is below 0 while the engine warms up. */
   now = 0;
   /** The source frame that is read next. */

@@ -15,6 +15,8 @@ interface Leg {
 
 /** Where the source is at each moment of the output: straight legs, joined end to end. */
 export class Timeline {
+  /** The place in the source where the rate first changes. */
+  firstBend = Infinity;
   private readonly legs: Leg[];
 
   constructor(rate: number) {
@@ -25,8 +27,10 @@ export class Timeline {
   bend(source: number, rate: number): void {
     const last = this.legs[this.legs.length - 1];
     if (source === last.source) last.rate = rate;
-    else if (rate !== last.rate)
+    else if (rate !== last.rate) {
       this.legs.push({ source, output: last.output + (source - last.source) / last.rate, rate });
+      this.firstBend = Math.min(this.firstBend, source);
+    }
   }
 
   rateAt(output: number): number {

@@ -28,6 +28,7 @@ const firstDifference = (a, b) => a.findIndex((value, i) => value !== b[i]);
 test('for any chunking the joined output equals a render, to the sample', async () => {
   const timing = fc.oneof(
     fc.record({ rate: fc.constantFrom(0.3, 0.7, 1, 1.25, 3, 8, 16) }),
+    fc.record({ skipPauses: fc.constant(true), rate: fc.constantFrom(0.7, 1, 5) }),
     fc.constant({ wet: 0.5 }),
     fc.constant({
       timeMap: [
