@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { expect, test } from '@playwright/test';
-import { cents, levelDb, pitchOf } from '../support/measures.js';
+import { cents, levelDb } from '../support/measures.js';
+import { strongestPartials } from '../support/partials.js';
 import { BLOCKS } from './blocks.js';
 import { inProject } from './site.js';
 
@@ -9,7 +10,9 @@ test.use({
   launchOptions: async ({ launchOptions }, use) => {
     const capture = `--use-file-for-fake-audio-capture=${inProject('public/song.wav')}`;
     const microphone = ['--use-fake-device-for-media-stream', '--use-fake-ui-for-media-stream', capture];
-    await use({ ...launchOptions, args: [...launchOptions.args, ...microphone] });
+    // So that a page can call itself on a machine with no network.
+    const loopback = '--allow-loopback-in-peer-connection';
+    await use({ ...launchOptions, args: [...launchOptions.args, ...microphone, loopback] });
   },
 });
 
@@ -21,12 +24,14 @@ function expectSuccess(tool, ...args) {
   expect(status, stdout + stderr).toBe(0);
 }
 
-/** How far the output is from a pitch, in cents. */
-async function distanceFrom(page, hz) {
+/** How far the output's strongest partials are from the pitches, in cents. An output under `floorDb` does not count. */
+async function distanceFrom(page, pitches, floorDb) {
   const outputs = await page.evaluate(() => globalThis.watch.heard());
   const distances = outputs.map(({ sampleRate, samples }) => {
     const sound = Float32Array.from(samples.split(','));
-    return levelDb(sound) > -20 ? Math.abs(cents(pitchOf(sound, sampleRate), hz)) : Infinity;
+    if (levelDb(sound) <= floorDb) return Infinity;
+    const partials = strongestPartials(sound, pitches.length, sampleRate);
+    return Math.max(...pitches.map((hz) => Math.min(...partials.map((partial) => Math.abs(cents(partial, hz))))));
   });
   return Math.min(...distances);
 }
@@ -37,15 +42,18 @@ for (const { title, file } of BLOCKS.filter(({ place }) => place === 'node')) {
   test(`${title} runs in Node`, () => expectSuccess('tsx', '--tsconfig', resolve('tsconfig.json'), inProject(file)));
 }
 
-for (const { title, file, hz } of BLOCKS.filter(({ place }) => place === 'page')) {
-  test(`${title} runs${hz ? `, and sounds at ${hz} Hz` : ''}`, async ({ page }) => {
+for (const { title, file, code, pitches } of BLOCKS.filter(({ place }) => place === 'page')) {
+  test(`${title} runs${pitches ? `, and sounds at ${pitches.join(', ')} Hz` : ''}`, async ({ page }) => {
     page.on('pageerror', (error) => expect.soft(error).toBeUndefined());
     page.on('console', (message) => expect.soft(message.type(), message.text()).not.toBe('error'));
     await page.addInitScript({ path: 'test/guides/watch.js' });
     await page.goto(process.env.GUIDES_URL);
     await page.evaluate(`import('/${file}.js').then(() => null)`);
     await page.click('button');
-    if (hz) await expect.poll(() => distanceFrom(page, hz), { intervals: [100], timeout: 60_000 }).toBeLessThan(5);
+    // The browser's noise suppression takes the microphone's steady tone for noise, and turns it down by about 20 dB.
+    const floorDb = code.includes('voiceProcessing: true') ? -40 : -20;
+    const distance = () => distanceFrom(page, pitches, floorDb);
+    if (pitches) await expect.poll(distance, { intervals: [100], timeout: 60_000 }).toBeLessThan(5);
     await page.evaluate(() => globalThis.watch.settled());
   });
 }

@@ -1,4 +1,5 @@
-// Runs before each example. It keeps what click handlers return, and listens to whatever reaches a live destination.
+// Runs before each example. It keeps what click handlers return, and listens to whatever reaches a live destination,
+// and to any stream that a media element plays aloud.
 const handlers = [];
 const { addEventListener } = HTMLButtonElement.prototype;
 HTMLButtonElement.prototype.addEventListener = function (type, listener, options) {
@@ -14,6 +15,24 @@ AudioNode.prototype.connect = function (target, ...rest) {
     connect.call(this, analysers.get(context), rest[0]);
   }
   return connect.call(this, target, ...rest);
+};
+
+const { play } = HTMLMediaElement.prototype;
+HTMLMediaElement.prototype.play = function () {
+  if (this.srcObject && !this.muted) {
+    const context = new AudioContext();
+    context.createMediaStreamSource(this.srcObject).connect(context.destination);
+  }
+  return play.call(this);
+};
+
+/** A MIDI keyboard on which C and G are pressed, and G is then let go. */
+navigator.requestMIDIAccess = async () => {
+  const keyboard = new EventTarget();
+  const send = (...data) =>
+    keyboard.dispatchEvent(new MIDIMessageEvent('midimessage', { data: Uint8Array.from(data) }));
+  setTimeout(() => [send(0x90, 72, 100), send(0x90, 67, 100), send(0x90, 67, 0)]);
+  return { inputs: new Map([['keyboard', keyboard]]) };
 };
 
 globalThis.watch = {
