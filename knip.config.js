@@ -3,7 +3,7 @@ export default {
   entry: [
     'src/{,tone/,spectral/}index.ts',
     'src/kernels/entries/*.ts',
-    'worklet/index.ts',
+    'worklet/entries/*.ts',
     'demo/*/main.ts',
     'test/**/*.{spec,test,worker,config}.js',
     'test/browser/page/*.js',

@@ -1,4 +1,5 @@
 // Plays the probes into a path, and records them beside what comes out of it, so that no scheduling enters the delay.
+import { recorderWorklet } from '../generated/worklet.js';
 import { rawContext, type AnyContext } from '../nodes/context.js';
 import { Link } from '../nodes/link.js';
 import type { LoadOptions } from '../nodes/load.js';
@@ -35,7 +36,7 @@ function join(run: Run, from: AudioNode, to: AudioNode, input = 0): void {
 
 async function openRecorder(run: Run, context: AnyContext, options: LoadOptions, probes: Probe[]) {
   const layout: AudioWorkletNodeOptions = { channelCount: 2, channelCountMode: 'explicit', outputChannelCount: [1] };
-  const opening = Link.open<RecorderCommand>(context, 'recorder', options, layout);
+  const opening = Link.open<RecorderCommand>(context, recorderWorklet, options, layout);
   const link = await run.acquire(opening, (opened) => opened.expose({}).dispose());
   run.listen(link.node, 'processorerror', () => run.fail(new Error("Rephase's recorder failed")));
 

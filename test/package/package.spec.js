@@ -6,9 +6,9 @@ import { BUNDLERS } from './bundlers.js';
 import { inScratch, run } from './install.js';
 
 const FIFTH_ABOVE = expect.closeTo(440 * 2 ** (7 / 12), 0);
-const BUDGET_BYTES = 40_000;
+const BUDGET_BYTES = 32_000;
 /** Text that survives minification, in the worklet and in standardized-audio-context. */
-const [WORKLET_MARK, WRAPPER_MARK] = [/failure\W+it is disposed/, 'A value with the given key could not be found'];
+const [WORKLET_MARK, WRAPPER_MARK] = ['it is disposed', 'A value with the given key could not be found'];
 
 const tool = (name) => resolve('node_modules/.bin', name);
 
@@ -50,6 +50,7 @@ for (const [app, title] of Object.entries({
         console.log(`createShifter under ${bundler}: ${bytes} bytes gzipped`);
         expect(bytes).toBeLessThanOrEqual(BUDGET_BYTES);
         expect(scripts.join()).not.toContain(WRAPPER_MARK);
+        expect(scripts.join().match(/registerProcessor\(/g), 'no processor but the shifter').toHaveLength(1);
         expect(scripts.join()).toContain('ringbuf.js, (c) Paul Adenot');
       });
     }

@@ -5,5 +5,5 @@ import { compileKernels } from '../../tools/compile-kernels.ts';
 export async function testKernels(name) {
   const source = await compileKernels(`test/kernels/${name}.ts`);
   const module = await lazyModule(/wasmHex: string = '(.*)'/.exec(source)[1])();
-  return () => new Workspace(module);
+  return () => new Workspace(module, Infinity);
 }
