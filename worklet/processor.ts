@@ -89,7 +89,7 @@ export class Processor<Command extends { type: string }> extends AudioWorkletPro
     if (event !== null || last || this.untilPost <= 0) this.postStatus();
     if (event !== null) this.post(event);
     if (last) this.close();
-    return true;
+    return !last;
   }
 
   private close(): void {

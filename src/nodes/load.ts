@@ -11,21 +11,27 @@ export interface LoadOptions {
 const loads = new WeakMap<BaseAudioContext, Map<string, Promise<void>>>();
 const EVERY_KIND = '*';
 
+/** Kept for the page's life: under one address, the browser compiles a script once for all contexts. */
+const addresses = new WeakMap<WorkletScript, string>();
+
+function addressOf(script: WorkletScript): string {
+  const url = addresses.get(script) ?? URL.createObjectURL(new Blob([...script.parts], { type: 'text/javascript' }));
+  addresses.set(script, url);
+  return url;
+}
+
 async function addModule(
   worklet: AudioWorklet,
-  { parts }: WorkletScript,
+  script: WorkletScript,
   workletUrl: string | undefined,
 ): Promise<void> {
-  const url = workletUrl ?? URL.createObjectURL(new Blob([...parts], { type: 'text/javascript' }));
   try {
-    await worklet.addModule(url);
+    await worklet.addModule(workletUrl ?? addressOf(script));
   } catch (cause) {
     const advice = workletUrl
       ? `Check that workletUrl, ${workletUrl}, serves the file rephase/worklet as JavaScript, and that the page's Content-Security-Policy allows it.`
       : 'If the page has a Content-Security-Policy, add blob: to its script-src, or host the file rephase/worklet and pass its address as workletUrl.';
     throw new Error(`Rephase could not load its worklet. ${advice}`, { cause });
-  } finally {
-    if (!workletUrl) URL.revokeObjectURL(url);
   }
 }
 
