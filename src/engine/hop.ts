@@ -1,4 +1,5 @@
 import { UNSET_FRACTION } from '../runtime/fraction.js';
+import type { Warp } from './sources/source.js';
 
 /**
  * What the steps of one hop tell each other. It is a record, and not arguments, because V8 puts a fraction on the heap
@@ -23,6 +24,8 @@ export class Hop {
   stretch = UNSET_FRACTION;
   /** Whether pitch and rate are both exactly 1. */
   unchanged = false;
+  /** The placement's, which replaces `stretch` in timing an attack. */
+  warp: Warp | null = null;
   /** The engine samples that were added to the signal, and the fraction of one by which it falls short of its place. */
   made = 0;
   shortfall = UNSET_FRACTION;

@@ -1,4 +1,4 @@
-import { wasmBase64 } from '../generated/engine-kernels.js';
+import { wasmHex } from '../generated/engine-kernels.js';
 import { lazyModule } from '../runtime/wasm.js';
 
-export const engineModule = /* @__PURE__ */ lazyModule(wasmBase64);
+export const engineModule = /* @__PURE__ */ lazyModule(wasmHex);

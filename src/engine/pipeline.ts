@@ -147,7 +147,8 @@ export class Pipeline {
     placement.cut = false;
     this.source.place(placement, index);
     hop.stretch = hop.pitch / placement.rate;
-    hop.unchanged = hop.pitch === 1 && placement.rate === 1 && hop.heardInStep === 1;
+    hop.unchanged = hop.pitch === 1 && placement.rate === 1 && hop.heardInStep === 1 && !placement.warp;
+    hop.warp = placement.warp;
     this.resampleIn.run(hop, placement);
     hop.outStep = (outputRatio * hop.heardInStep) / hop.pitch;
     hop.seconds = (plan.hop * hop.heardInStep) / hop.pitch / plan.sampleRate;

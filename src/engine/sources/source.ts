@@ -12,7 +12,12 @@ export class Placement {
   available = 0;
   /** Set when the source has moved its cursor, to the engine's `preRoll` before the point that `advance` counts from. */
   cut = false;
+  /** Set where `rate` does not hold for the whole frame. */
+  warp: Warp | null = null;
 }
+
+/** Turns source samples from a frame's pivot into the output samples that they are to take. Only for offline sources. */
+export type Warp = (distance: number) => number;
 
 export const PLENTY = 2 ** 29;
 

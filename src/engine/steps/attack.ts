@@ -89,7 +89,8 @@ export class Attack {
     const { kernels } = memory;
     const { size, past, future, before, after, pivot, sampleRate } = this.plan;
     const { anchor } = this.shape;
-    const wanted = pivot + (offset - pivot) * hop.stretch;
+    const wanted =
+      pivot + (hop.warp ? hop.warp((offset - pivot) * hop.inStep) / hop.outStep : (offset - pivot) * hop.stretch);
 
     const coming = Math.min(offset, wanted) - anchor >= after;
     const gone = Math.max(offset, wanted) + anchor <= -before;
@@ -115,7 +116,8 @@ export class Attack {
     const { offset } = this;
     const { size, before, after, pivot } = this.plan;
     const { anchor } = this.shape;
-    const wanted = pivot + (offset - pivot - Math.min(1, hop.shortfall)) * hop.stretch;
+    const distance = offset - pivot - Math.min(1, hop.shortfall);
+    const wanted = pivot + (hop.warp ? hop.warp(distance * hop.inStep) / hop.outStep : distance * hop.stretch);
     const place = Math.max(Math.min(-before - anchor, offset), Math.min(Math.max(after + anchor, offset), wanted));
     this.memory.kernels.placeAttack(frame.turn.address, frame.bins, (place - offset) / size);
   }

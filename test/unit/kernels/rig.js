@@ -28,7 +28,7 @@ export function randomSpectra(seed) {
 export const magnitudesOf = (spectra) => eachBin((k) => Math.hypot(...spectra.flatMap((spectrum) => spectrum[k])));
 
 export async function createRig() {
-  const space = new Workspace(await engineModule());
+  const space = new Workspace(await engineModule(), Infinity);
   const blocks = CHANNELS.map(() => space.reserve(BLOCK));
   const list = space.reserve(4 * blocks.length);
   new Int32Array(space.floats.buffer, list).set(blocks);
