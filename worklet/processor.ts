@@ -48,34 +48,36 @@ function tame(values: Float32Array, descriptor: ParamDescriptor): void {
   }
 }
 
+/** `refresh` brings the node's status up to date, for a voice that changes between blocks and commands. */
+type CreateVoice<Command, Given> = (setup: Given, refresh: () => void) => Voice<Command>;
+
 /** Runs a voice, answers each command in turn, and keeps the node's status fresh. */
-export class Processor<Command extends { type: string }> extends AudioWorkletProcessor {
+export class Processor<Command extends { type: string }, Given extends Setup = Setup> extends AudioWorkletProcessor {
   private readonly descriptors: ParamDescriptor[];
-  private readonly length: number;
   private voice: Voice<Command> | null = null;
   private failure = 'it is disposed';
-  private readonly status: Float64Array;
-  private readonly shared: boolean;
+  private closed = false;
+  private length = Infinity;
+  private status = new Float64Array(STATUS_BYTES / 8) as Float64Array;
+  private shared = false;
   private untilPost = 0;
 
-  constructor(setup: Setup, createVoice: () => Voice<Command>) {
+  constructor(
+    setup: Given | undefined,
+    private readonly createVoice: CreateVoice<Command, Given>,
+  ) {
     super();
     this.descriptors = (new.target as { parameterDescriptors?: ParamDescriptor[] }).parameterDescriptors ?? [];
-    this.length = setup.length;
-    this.shared = setup.status !== null;
-    this.status = new Float64Array(setup.status ?? new ArrayBuffer(STATUS_BYTES));
     this.port.onmessage = ({ data }: MessageEvent<Command | CommonCommand>) => this.answer(data);
-    // Memory can run out. The reason reaches the caller with the first answer.
-    try {
-      this.voice = createVoice();
-    } catch (error) {
-      this.failure = String(error);
-    }
+    // Firefox refuses to deliver a compiled module to a page that may not compile one.
+    this.port.onmessageerror = () =>
+      this.post({ done: false, reason: "the page's Content-Security-Policy lacks 'wasm-unsafe-eval'" });
+    if (setup) this.build(setup);
   }
 
   process(inputs: Float32Array[][], outputs: Float32Array[][], params: Params): boolean {
     const { voice, descriptors } = this;
-    if (!voice) return false;
+    if (!voice) return !this.closed;
     const output = outputs[0];
     // Some browsers give an unconnected output no channels.
     if (output.length === 0) return true;
@@ -92,9 +94,27 @@ export class Processor<Command extends { type: string }> extends AudioWorkletPro
     return !last;
   }
 
+  private build(setup: Given): void {
+    this.length = setup.length;
+    this.shared = setup.status !== null;
+    if (setup.status) this.status = new Float64Array(setup.status);
+    // Memory can run out. The reason reaches the caller with the first answer.
+    try {
+      this.voice = this.createVoice(setup, () => this.refresh());
+    } catch (error) {
+      this.failure = String(error);
+    }
+  }
+
+  private refresh(): void {
+    this.voice?.report(this.status);
+    this.postStatus();
+  }
+
   private close(): void {
+    this.closed = true;
     this.voice?.close?.();
-    this.voice = this.port.onmessage = null;
+    this.voice = this.port.onmessage = this.port.onmessageerror = null;
     this.port.close();
   }
 
@@ -110,10 +130,10 @@ export class Processor<Command extends { type: string }> extends AudioWorkletPro
   private answer(command: Command | CommonCommand): void {
     if (command.type === 'dispose') return this.close();
     try {
+      if (command.type === 'setup') this.build((command as CommonCommand & { type: 'setup' }).setup as Given);
       if (!this.voice) throw new Error(this.failure);
-      if (command.type !== 'ping') this.voice.obey(command as Command);
-      this.voice.report(this.status);
-      this.postStatus();
+      if (command.type !== 'ping' && command.type !== 'setup') this.voice.obey(command as Command);
+      this.refresh();
       this.post({ done: true });
     } catch (error) {
       this.post({ done: false, reason: (error as Error).message });

@@ -45,7 +45,7 @@ class RecorderVoice implements Voice<RecorderCommand> {
 }
 
 export class RecorderProcessor extends Processor<RecorderCommand> {
-  constructor({ processorOptions }: { processorOptions: Setup }) {
+  constructor({ processorOptions }: { processorOptions?: Setup }) {
     super(processorOptions, () => new RecorderVoice());
   }
 }

@@ -55,10 +55,10 @@ class ShifterVoice implements Voice<ShifterCommand> {
   }
 }
 
-export class ShifterProcessor extends Processor<ShifterCommand> {
+export class ShifterProcessor extends Processor<ShifterCommand, ShifterSetup> {
   static readonly parameterDescriptors = describeParams(RANGES.rate, ['semitones', 'rate', 'formant', 'wet']);
 
-  constructor({ processorOptions }: { processorOptions: ShifterSetup }) {
-    super(processorOptions, () => new ShifterVoice(processorOptions));
+  constructor({ processorOptions }: { processorOptions?: ShifterSetup }) {
+    super(processorOptions, (setup) => new ShifterVoice(setup));
   }
 }

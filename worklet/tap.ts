@@ -101,7 +101,7 @@ class TapVoice implements Voice<StreamCommand> {
 }
 
 export class TapProcessor extends Processor<StreamCommand> {
-  constructor({ processorOptions }: { processorOptions: Setup }) {
-    super(processorOptions, () => new TapVoice(processorOptions.length));
+  constructor({ processorOptions }: { processorOptions?: Setup }) {
+    super(processorOptions, ({ length }) => new TapVoice(length));
   }
 }

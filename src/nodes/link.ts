@@ -55,28 +55,35 @@ export class Link<Command> {
     context: AnyContext,
     given: WorkletScript | ProcessorKind,
     { workletUrl }: LoadOptions,
-    options: AudioWorkletNodeOptions,
+    { processorOptions, ...options }: AudioWorkletNodeOptions,
   ): Promise<Link<Command>> {
     const native = nativeContext(context);
     const script = typeof given === 'string' ? { kind: given, parts: [workletSource] } : given;
     await loadWorklet(native, script, { workletUrl });
     const setup: Setup = {
+      ...(processorOptions as object),
       status: canShareMemory() ? new SharedArrayBuffer(STATUS_BYTES) : null,
       length: lengthOf(context),
     };
+    const name = processorName(script.kind);
+    let first: CommonCommand = { type: 'ping' };
     let node: AudioWorkletNode;
     try {
-      node = createNode(context, processorName(script.kind), {
-        ...options,
-        processorOptions: { ...(options.processorOptions as object), ...setup },
-      });
+      try {
+        node = createNode(context, name, { ...options, processorOptions: setup });
+      } catch (error) {
+        // In an extension's content script, Firefox can copy no `processorOptions`, but it can copy a message.
+        if ((error as Error).name !== 'DataCloneError') throw error;
+        node = createNode(context, name, options);
+        first = { type: 'setup', setup };
+      }
     } catch (cause) {
       forgetWorklet(native);
       const advice = workletUrl ? ' Check that workletUrl is the file rephase/worklet of this very version.' : '';
       throw new Error(`Rephase could not make its node.${advice}`, { cause });
     }
     const link = new Link<Command>(node, native, setup.status);
-    await link.first({ type: 'ping' });
+    await link.first(first);
     return link;
   }
 

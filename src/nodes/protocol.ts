@@ -16,7 +16,7 @@ export interface WorkletScript {
 /** The build is part of the name, so two versions can share a context, and a stale `workletUrl` is noticed. */
 export const processorName = (kind: ProcessorKind): string => `rephase-${kind}-${BUILD}`;
 
-/** `processorOptions`: whatever the first block needs, since messages can come after it. */
+/** What a processor is built from. It comes in `processorOptions`, or where a node can have none, as the first command. */
 export interface Setup {
   /** Where the processor keeps its status, if memory can be shared. Otherwise it posts copies. */
   status: SharedArrayBuffer | null;
@@ -46,9 +46,9 @@ export interface RecorderCommand {
 }
 
 /** Every processor answers these. */
-export type CommonCommand = { type: 'ping' } | { type: 'dispose' };
+export type CommonCommand = { type: 'ping' } | { type: 'setup'; setup: Setup } | { type: 'dispose' };
 
-export type NodeEvent = 'ended' | 'loop' | 'backlogfull';
+export type NodeEvent = 'ended' | 'loop' | 'drained' | 'backlogfull';
 
 /** From a processor: its status, an event, or the answer to the oldest unanswered command. */
 export type Notice = Float64Array | NodeEvent | { done: true } | { done: false; reason: string };
