@@ -1,21 +1,29 @@
 import { createControls, type Controls } from '../src/engine/controls.js';
 import { Pipeline } from '../src/engine/pipeline.js';
 import { ClipSource } from '../src/engine/sources/clip-source.js';
+import type { Cue } from '../src/engine/sources/cues.js';
 import type { PlayableSource } from '../src/engine/sources/playable-source.js';
 import { StreamSource } from '../src/engine/sources/stream-source.js';
 import { Transport } from '../src/engine/sources/transport.js';
 import { PLAYER_RATES, type PlayerCommand, type PlayerSetup } from '../src/nodes/player-protocol.js';
 import type { NodeEvent } from '../src/nodes/protocol.js';
+import { framesBehind } from './ensemble.js';
 import { Inlet } from './inlet.js';
 import { Processor, bindParams, describeParams, type Params, type Voice } from './processor.js';
+
+/** The clips of this context's players, by key, until the player that was given one closes. */
+const clips = new Map<number, Float32Array[]>();
 
 /** Silent until its first command brings a clip or a stream. */
 class PlayerVoice implements Voice<PlayerCommand> {
   private readonly controls: Controls;
+  private pipeline: Pipeline | null = null;
   private transport: Transport | null = null;
   private clip: ClipSource | null = null;
   private inlet: Inlet | null = null;
+  private ownKey = NaN;
   private endings = 0;
+  private passes = 0;
 
   constructor(private readonly setup: PlayerSetup) {
     this.controls = createControls(setup.settings);
@@ -24,7 +32,8 @@ class PlayerVoice implements Voice<PlayerCommand> {
   process(_input: Float32Array[], output: Float32Array[], params: Params): void {
     if (!this.transport) return;
     bindParams(this.controls, params);
-    this.transport.now = currentFrame;
+    // While the graph is being edited, Chromium's `currentFrame` can be that of an earlier block.
+    this.transport.now = Math.max(this.transport.now, currentFrame);
     this.transport.process(output);
     this.inlet?.giveCredit(output[0].length);
   }
@@ -38,21 +47,24 @@ class PlayerVoice implements Voice<PlayerCommand> {
     const step = plan.sampleRate / sampleRate;
     switch (command.type) {
       case 'clip':
-        this.clip = new ClipSource(command.channels, plan.sampleRate, this.controls, step);
+        this.clip = new ClipSource(this.channelsOf(command), plan.sampleRate, this.controls, step);
         return this.load(this.clip);
       case 'stream':
         this.inlet = new Inlet(command.inlet);
         return this.load(new StreamSource(this.inlet.ring, this.inlet.ended, plan, this.controls, step));
       case 'cue':
-        return this.transport?.schedule(command.cue);
-      case 'loop':
-        return this.clip?.setLoop(command.loop);
+        return this.schedule(command.cue, command.task);
       case 'preserveFormants':
         this.controls.preserveFormants = command.value;
     }
   }
 
   takeEvent(): NodeEvent | null {
+    // A loop that is shorter than a block fires once a block.
+    if (this.clip && this.clip.passes !== this.passes) {
+      this.passes = this.clip.passes;
+      return 'loop';
+    }
     if (!this.transport || this.transport.endings === this.endings) return null;
     this.endings++;
     return 'ended';
@@ -60,12 +72,29 @@ class PlayerVoice implements Voice<PlayerCommand> {
 
   close(): void {
     this.inlet?.close();
+    this.pipeline?.release();
+    clips.delete(this.ownKey);
+  }
+
+  private channelsOf({ key, channels }: { key: number; channels?: Float32Array[] }): Float32Array[] {
+    if (channels) clips.set((this.ownKey = key), channels);
+    const shared = clips.get(key);
+    if (!shared) throw new Error('its clip is disposed');
+    return shared;
+  }
+
+  private schedule(cue: Cue, task?: number): void {
+    const { transport } = this;
+    if (!transport) return;
+    // Before its first block a player does not know the time.
+    const alone = task === undefined || transport.now === 0;
+    transport.schedule(cue, alone ? 0 : framesBehind(task, cue, transport.frameFor(cue)));
   }
 
   private load(track: PlayableSource): void {
     const { module, plan } = this.setup;
-    const pipeline = new Pipeline(module, plan, track, this.controls, sampleRate / plan.sampleRate);
-    this.transport = new Transport(pipeline, track, sampleRate);
+    this.pipeline = new Pipeline(module, plan, track, this.controls, sampleRate / plan.sampleRate);
+    this.transport = new Transport(this.pipeline, track, sampleRate);
   }
 }
 

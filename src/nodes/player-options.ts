@@ -1,26 +1,39 @@
 import { checkKeys, checkNumber, describe } from '../runtime/check.js';
 import type { Loop } from '../engine/sources/clip-reader.js';
 import { MAX_FRAMES, checkChannels, checkSampleRate, type SoundOptions } from '../engine/plan/options.js';
+import type { ClipData } from './clip-copy.js';
 import type { LoadOptions } from './load.js';
 
 /** An AudioBuffer, native or not. */
 interface BufferLike {
   readonly sampleRate: number;
   readonly numberOfChannels: number;
+  readonly length?: number;
   getChannelData(channel: number): Float32Array;
+  copyFromChannel?(target: Float32Array<ArrayBuffer>, channel: number, start: number): void;
 }
 
-/** `true` loops the whole clip. `start` and `end` are in seconds, and default to the clip's own. */
-export type LoopOption = boolean | { start?: number; end?: number };
+/** `true` loops the whole clip, `false` nothing, and an object a part. */
+export type LoopOption =
+  | boolean
+  | {
+      /** Where each pass begins, in seconds. Default 0. */
+      start?: number;
+      /** Where each pass ends, in seconds. Default: the clip's end. */
+      end?: number;
+    };
 
+/** The options of a player of a clip. Its `rate` is −16 to 16. */
 export interface PlayerOptions extends SoundOptions, LoadOptions {
-  /** What to play. It is copied. */
+  /** What to play, with 1 to 8 channels. It is copied: leave it unchanged until the player is made. */
   buffer: BufferLike | readonly Float32Array[];
   /** Of `buffer` when it is arrays, 8000 to 192000. Default: the context's. */
   sampleRate?: number;
+  /** The part of the clip that repeats. Default false. */
   loop?: LoopOption;
 }
 
+/** The options of a player of a stream. */
 export interface StreamPlayerOptions extends SoundOptions, LoadOptions {
   /** Plays what is written to the player's `stream`. */
   stream: true;
@@ -32,13 +45,29 @@ export interface StreamPlayerOptions extends SoundOptions, LoadOptions {
   maxBuffered?: number;
 }
 
-export interface ClipData {
-  channels: readonly Float32Array[];
-  sampleRate: number;
-}
-
 function isBuffer(value: unknown): value is BufferLike {
   return typeof value === 'object' && value !== null && 'getChannelData' in value;
+}
+
+function readArrays(given: readonly Float32Array[]): Omit<ClipData, 'sampleRate'> {
+  const length = checkChannels('buffer', given);
+  const arrays = [...given];
+  const read: ClipData['read'] = (target, channel, start) => {
+    if (arrays[channel].length !== length) throw new Error('buffer was transferred or resized before it was copied');
+    target.set(arrays[channel].subarray(start, start + target.length));
+  };
+  return { channels: arrays.length, length, read };
+}
+
+function readBuffer(buffer: BufferLike): Omit<ClipData, 'sampleRate'> {
+  const { numberOfChannels: channels, length } = buffer;
+  // `getChannelData` may have to copy a whole channel at once, so it is the second choice.
+  if (buffer.copyFromChannel && length !== undefined) {
+    // Only the number of channels can be wrong.
+    checkChannels('buffer', Array<Float32Array>(channels).fill(new Float32Array()));
+    return { channels, length, read: buffer.copyFromChannel.bind(buffer) };
+  }
+  return readArrays(Array.from({ length: channels }, (_, c) => buffer.getChannelData(c)));
 }
 
 export function readClip({ buffer, sampleRate }: PlayerOptions, contextRate: number): ClipData {
@@ -53,13 +82,10 @@ export function readClip({ buffer, sampleRate }: PlayerOptions, contextRate: num
       `sampleRate must be left out or be the AudioBuffer's own, ${ownRate}, not ${describe(sampleRate)}`,
     );
   }
-  const channels: readonly Float32Array[] = isBuffer(buffer)
-    ? Array.from({ length: buffer.numberOfChannels }, (_, c) => buffer.getChannelData(c))
-    : buffer;
-  const length = checkChannels('buffer', channels);
-  if (length > MAX_FRAMES)
-    throw new RangeError(`buffer must be at most ${MAX_FRAMES} frames long, not ${length}; stream it instead`);
-  return { channels, sampleRate: checkSampleRate(ownRate ?? sampleRate ?? contextRate) };
+  const clip = isBuffer(buffer) ? readBuffer(buffer) : readArrays(buffer);
+  if (clip.length > MAX_FRAMES)
+    throw new RangeError(`buffer must be at most ${MAX_FRAMES} frames long, not ${clip.length}; stream it instead`);
+  return { ...clip, sampleRate: checkSampleRate(ownRate ?? sampleRate ?? contextRate) };
 }
 
 export function readLoop(loop: LoopOption, length: number, sampleRate: number): Loop | null {

@@ -1,12 +1,11 @@
 // What a player and its processor say to each other.
 import type { Settings } from '../engine/controls.js';
-import type { Loop } from '../engine/sources/clip-reader.js';
 import type { Plan } from '../engine/plan/plan.js';
-import type { Cue } from '../engine/sources/transport.js';
+import type { Cue } from '../engine/sources/cues.js';
 import type { Setup } from './protocol.js';
 import type { StreamCommand } from './stream-protocol.js';
 
-export const PLAYER_RATES = [-4, 4] as const;
+export const PLAYER_RATES = [-16, 16] as const;
 
 export interface PlayerSetup extends Setup {
   module: WebAssembly.Module;
@@ -15,8 +14,9 @@ export interface PlayerSetup extends Setup {
 }
 
 export type PlayerCommand =
-  | { type: 'clip'; channels: Float32Array[] }
+  // Without `channels`, the player shares those that another in its context was given under `key`.
+  | { type: 'clip'; key: number; channels?: Float32Array[] }
   | StreamCommand
-  | { type: 'cue'; cue: Cue }
-  | { type: 'loop'; loop: Loop | null }
+  // Players that are given the same cue with the same `task` stay together.
+  | { type: 'cue'; cue: Cue; task?: number }
   | { type: 'preserveFormants'; value: boolean };

@@ -8,12 +8,16 @@ import {
   checkRingSeconds,
   checkSampleRate,
   readSoundOptions,
+  type SoundOptions,
 } from '../engine/plan/options.js';
-import type { Cue } from '../engine/sources/transport.js';
+import type { Cue } from '../engine/sources/cues.js';
+import { playerWorklet } from '../generated/worklet.js';
 import { TIME } from '../runtime/status.js';
 import { streamReserve } from '../engine/sources/stream-source.js';
+import { copyClip } from './clip-copy.js';
 import { rawContext, type AnyContext, type NodeOf, type ParamOf } from './context.js';
 import { Link, type NodeControls } from './link.js';
+import type { LoadOptions } from './load.js';
 import {
   checkPlace,
   readClip,
@@ -26,27 +30,40 @@ import { PLAYER_RATES, type PlayerCommand, type PlayerSetup } from './player-pro
 import type { Setup } from './protocol.js';
 import { createStream, type StreamHandle } from './stream.js';
 
-/** `when` is a time of the context; 0 or the past means now. Await a command before you start an offline render. */
+/**
+ * `when` is a time of the context, in seconds; the default of 0, or any past time, means now.
+ * Await a command before you start an offline render.
+ */
 interface Transport<Param> {
+  /** The pitch change, −24 to 24 semitones. */
   readonly semitones: Param;
-  /** 0 freezes. Below 0 a clip plays backwards, and a stream freezes. */
+  /** The speed, −16 to 16. 0 freezes. Below 0 a clip plays backwards, and a stream freezes. */
   readonly rate: Param;
+  /** Moves the formants by −12 to 12 semitones. */
   readonly formant: Param;
+  /** Keeps the formants in place while the pitch moves. */
   preserveFormants: boolean;
   /** The place that is being heard, in seconds. */
   readonly position: number;
-  /** Stops, and fires `ended`. A clip's next start is from its beginning. */
+  /** Called with each `ended` event. Default null. */
+  onended: ((event: Event) => unknown) | null;
+  /** Stops, fires `ended`, and withdraws the starts at or after `when`. A clip's next start is from its beginning. */
   stop(when?: number): Promise<void>;
-  /** Stops, and keeps the place for the next start. */
+  /** Stops, withdraws the starts at or after `when`, and keeps the place for the next start. */
   pause(when?: number): Promise<void>;
 }
 
 interface ClipControls {
+  /** The clip's length in seconds. */
   readonly duration: number;
-  /** Plays from `offset` seconds into the clip, or else from where it was paused. The first sample sounds exactly at `when`. */
-  start(when?: number, offset?: number): Promise<void>;
-  /** Moves to `offset` seconds, playing or not. */
-  seek(offset: number): Promise<void>;
+  /**
+   * Plays from `offset` seconds into the clip, or else from where it was paused. The first sample sounds exactly at `when`.
+   * It ends after `duration` seconds of the clip, counting every pass of a loop. By default it plays to the end.
+   */
+  start(when?: number, offset?: number, duration?: number): Promise<void>;
+  /** Moves to `offset` seconds at `when`, playing or not. */
+  seek(offset: number, when?: number): Promise<void>;
+  /** Changes the loop at once. The node fires `loop` at the end of each pass. */
   setLoop(loop: LoopOption): Promise<void>;
 }
 
@@ -59,35 +76,42 @@ interface StreamControls {
 
 type PlayerBase<Context extends AnyContext> = NodeOf<Context> & Transport<ParamOf<Context>> & NodeControls;
 
-/** A node that plays a clip. It fires `ended` after the last sample. */
+/** A node that plays a clip. It fires `ended` after the last sample, and `loop` at the end of each pass of its loop. */
 export type PlayerNode<Context extends AnyContext = BaseAudioContext> = PlayerBase<Context> & ClipControls;
 /** A node that plays a stream. It fires `ended` after the last sample. */
 export type StreamPlayerNode<Context extends AnyContext = BaseAudioContext> = PlayerBase<Context> & StreamControls;
 
 const COMMON_KEYS = [...SOUND_KEYS, 'workletUrl', 'sampleRate'];
 
+let currentTask: number | undefined;
+
+/** A number that stays the same until the calling code returns or awaits. Random, since two copies of Rephase can share a context. */
+function taskId(): number {
+  if (currentTask === undefined) queueMicrotask(() => (currentTask = undefined));
+  return (currentTask ??= Math.random());
+}
+
 async function openPlayer(
   context: AnyContext,
-  options: PlayerOptions | StreamPlayerOptions,
+  options: SoundOptions & LoadOptions,
   sampleRate: number,
   channels: number,
 ) {
   const settings = readSoundOptions(options, RELAXED_LATENCY, PLAYER_RATES);
   const plan = createPlan(sampleRate, channels, settings);
   const { semitones, rate, formant } = settings;
-  const link = await Link.open<PlayerCommand>(context, 'player', options, {
+  const link = await Link.open<PlayerCommand>(context, playerWorklet, options, {
     numberOfInputs: 0,
     outputChannelCount: [channels],
     parameterData: { semitones, rate, formant },
     processorOptions: { module: await engineModule(), plan, settings } satisfies Omit<PlayerSetup, keyof Setup>,
   });
-  const cue = async (action: Cue['action'], when = 0, offset = NaN): Promise<void> => {
-    await link.send({
-      type: 'cue',
-      cue: { action, frame: Math.round(checkNumber('when', when, 0) * context.sampleRate), offset },
-    });
+  const cue = async (action: Cue['action'], when = 0, details: Partial<Cue> = {}): Promise<void> => {
+    const frame = Math.round(checkNumber('when', when, 0) * context.sampleRate);
+    await link.send({ type: 'cue', cue: { ...details, action, frame }, task: taskId() });
   };
   let { preserveFormants } = settings;
+  let onended: Transport<AudioParam>['onended'] = null;
   const node = link.expose<Transport<AudioParam>>({
     semitones: link.param('semitones'),
     rate: link.param('rate'),
@@ -102,32 +126,63 @@ async function openPlayer(
     get position() {
       return link.status[TIME];
     },
+    get onended() {
+      return onended;
+    },
+    set onended(handler) {
+      onended = typeof handler === 'function' ? handler : null;
+    },
     stop: (when) => cue('stop', when),
     pause: (when) => cue('pause', when),
   });
+  node.addEventListener('ended', (event) => onended?.call(node, event));
   return { link, node, cue, plan };
 }
 
-async function createClipPlayer(context: AnyContext, options: PlayerOptions): Promise<PlayerNode> {
+/**
+ * A clip's player, with what the Tone classes need besides.
+ * @internal
+ */
+export interface ClipPlayer {
+  node: PlayerNode;
+  /** Sends any cue, unchecked. */
+  send(cue: Cue): Promise<void>;
+  /** Makes another player that shares this one's copy of the clip. */
+  twin(): Promise<ClipPlayer>;
+}
+
+/** @internal */
+export async function openClipPlayer(context: AnyContext, options: PlayerOptions): Promise<ClipPlayer> {
   checkKeys('options', options, [...COMMON_KEYS, 'buffer', 'loop']);
-  const { channels, sampleRate } = readClip(options, context.sampleRate);
-  const { length } = channels[0];
+  const clip = readClip(options, context.sampleRate);
+  const { length, sampleRate, channels: channelCount } = clip;
   const loop = readLoop(options.loop === undefined ? false : options.loop, length, sampleRate);
-  // Copied here and then moved, so that the audio thread copies nothing.
-  const copies = channels.map((samples) => samples.slice());
-  const { link, node, cue } = await openPlayer(context, options, sampleRate, channels.length);
-  await link.first(
-    { type: 'clip', channels: copies },
-    copies.map((samples) => samples.buffer),
-  );
-  if (loop) await link.first({ type: 'loop', loop });
+  // Read now, so that a bad option is refused before a long copy, and a later change to `options` has no effect.
+  const settings = { ...readSoundOptions(options, RELAXED_LATENCY, PLAYER_RATES), workletUrl: options.workletUrl };
+  const key = Math.random();
   const place = (offset: number): number => checkPlace('offset', offset, length, sampleRate);
-  return Object.assign<typeof node, ClipControls>(node, {
-    duration: length / sampleRate,
-    start: async (when, offset) => cue('start', when, offset === undefined ? NaN : place(offset)),
-    seek: async (offset) => cue('seek', 0, place(offset)),
-    setLoop: async (next) => link.send({ type: 'loop', loop: readLoop(next, length, sampleRate) }),
-  });
+
+  const open = async (channels?: Float32Array<ArrayBuffer>[]): Promise<ClipPlayer> => {
+    const { link, node, cue } = await openPlayer(context, settings, sampleRate, channelCount);
+    await link.first(
+      { type: 'clip', key, channels },
+      channels?.map((samples) => samples.buffer),
+    );
+    if (loop) await link.first({ type: 'cue', cue: { action: 'loop', frame: 0, loop } });
+    const controls: ClipControls = {
+      duration: length / sampleRate,
+      start: async (when, offset, duration) =>
+        cue('start', when, {
+          offset: offset === undefined ? undefined : place(offset),
+          duration: duration === undefined ? undefined : checkNumber('duration', duration, 0),
+        }),
+      seek: async (offset, when) => cue('seek', when, { offset: place(offset) }),
+      setLoop: async (next) => cue('loop', 0, { loop: readLoop(next, length, sampleRate) }),
+    };
+    return { node: Object.assign(node, controls), send: (cue) => link.send({ type: 'cue', cue }), twin: () => open() };
+  };
+  // Copied here and then moved, so that the audio thread copies nothing.
+  return open(await copyClip(clip));
 }
 
 async function createStreamPlayer(context: AnyContext, options: StreamPlayerOptions): Promise<StreamPlayerNode> {
@@ -147,11 +202,12 @@ async function createStreamPlayer(context: AnyContext, options: StreamPlayerOpti
   return Object.assign<typeof node, StreamControls>(node, { stream, start: (when) => cue('start', when) });
 }
 
-/** Makes a node that plays a clip, or a stream, at any pitch and speed. */
+/** Makes a node that plays a clip at any pitch and speed. */
 export function createPlayer<Context extends AnyContext>(
   context: Context,
   options: PlayerOptions,
 ): Promise<PlayerNode<Context>>;
+/** Makes a node that plays a stream at any pitch and speed. */
 export function createPlayer<Context extends AnyContext>(
   context: Context,
   options: StreamPlayerOptions,
@@ -162,7 +218,7 @@ export async function createPlayer(
 ): Promise<unknown> {
   rawContext(context);
   checkKeys('options', options, [...COMMON_KEYS, 'buffer', 'loop', 'stream', 'channels', 'maxBuffered']);
-  if (!('stream' in options)) return createClipPlayer(context, options);
+  if (!('stream' in options)) return (await openClipPlayer(context, options)).node;
   const stream: unknown = options.stream;
   if (stream !== true) throw new TypeError('stream must be true, or be left out in favour of buffer');
   return createStreamPlayer(context, options);

@@ -79,7 +79,7 @@ test('refuses bad arguments, reports a failed load, and can be disposed before r
     const { Tone, Player } = await load('tone');
     const attempts = [
       () => new Player(3),
-      () => new Player({ playbackRate: 5 }),
+      () => new Player({ playbackRate: 17 }),
       () => new Player({ fadeIn: 1 }),
       () => new Player().start(),
       () => new Player('/missing.wav').start().ready,
@@ -94,7 +94,7 @@ test('refuses bad arguments, reports a failed load, and can be disposed before r
   });
   const patterns = [
     /url must/,
-    /playbackRate .* -4 to 4/,
+    /playbackRate .* -16 to 16/,
     /fadeIn is unknown/,
     /url, or call load/,
     /missing\.wav/,

@@ -43,10 +43,11 @@ export class ClipReader {
       loop && this.seamClicks() ? Math.min(Math.round(SEAM_SECONDS * this.sampleRate), this.loopLength >> 1) : 0;
   }
 
-  /** Brings `place.at` back into the loop if it is past its end. */
-  wrap(place: { at: number }): void {
-    if (place.at >= this.loopEnd)
-      place.at = this.loopEnd - this.loopLength + ((place.at - this.loopEnd) % this.loopLength);
+  /** Brings `place.at` back into the loop if it is past its end, and says whether it was. */
+  wrap(place: { at: number }): boolean {
+    if (place.at < this.loopEnd) return false;
+    place.at = this.loopEnd - this.loopLength + ((place.at - this.loopEnd) % this.loopLength);
+    return true;
   }
 
   moveTo(cursor: number): void {

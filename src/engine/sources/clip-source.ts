@@ -4,8 +4,15 @@ import { ClipReader, type Loop } from './clip-reader.js';
 import { PlayableSource } from './playable-source.js';
 import { PLENTY, type Placement } from './source.js';
 
+/** The share of a frame that is put down to the rounding of the rate. */
+const SLACK = 0.01;
+
 /** Plays a clip in either direction, with or without a loop. */
 export class ClipSource extends PlayableSource {
+  /** Goes up each time that the end of the loop is heard. */
+  passes = 0;
+  /** How many more of the clip's samples may be heard, in either direction. */
+  private allowance = Infinity;
   private readonly clip: ClipReader;
   private loop: Loop | null = null;
   private preRoll = 0;
@@ -28,6 +35,38 @@ export class ClipSource extends PlayableSource {
 
   setLoop(loop: Loop | null): void {
     this.loop = loop;
+    this.orient();
+  }
+
+  /** Allows a `duration` in seconds of the clip from now on. NaN allows all. */
+  allow(cue: { duration: number }): void {
+    this.allowance = Number.isNaN(cue.duration) ? Infinity : Math.round(cue.duration * this.sampleRate);
+  }
+
+  allowAll(): void {
+    this.allowance = Infinity;
+  }
+
+  /** Output frames until the allowed duration is over, at the rate at `index`. At most `PLENTY`. */
+  framesAllowed(index: number): number {
+    if (this.allowance <= 0) return 0;
+    const speed = Math.abs(valueAt(this.controls.rate, index)) * this.step;
+    return Math.min(PLENTY, Math.ceil(this.allowance / speed - SLACK)) | 0;
+  }
+
+  /** The same until the last sample has been heard, for a clip that has not `finished`. */
+  framesToEnd(index: number): number {
+    const speed = valueAt(this.controls.rate, index) * (this.backwards ? -this.step : this.step);
+    if (this.clip.loops || speed <= 0) return PLENTY;
+    return Math.min(PLENTY, Math.ceil((this.clip.length - this.heard.at) / speed - SLACK)) | 0;
+  }
+
+  /** Jumps as far as it would move in `frames` output frames, or back. */
+  slip(frames: number, index: number): void {
+    this.face(index);
+    const moved = frames * Math.abs(valueAt(this.controls.rate, index)) * this.step;
+    this.heard.at += moved;
+    this.allowance -= moved;
     this.orient();
   }
 
@@ -78,8 +117,10 @@ export class ClipSource extends PlayableSource {
   }
 
   override elapse(index: number, count: number): void {
+    const before = this.heard.at;
     super.elapse(index, count);
-    this.clip.wrap(this.heard);
+    if (!this.cueing) this.allowance -= Math.abs(this.heard.at - before);
+    if (this.clip.wrap(this.heard) && !this.cueing) this.passes++;
   }
 
   /** Turns round if the rate has changed its sign. */

@@ -1,3 +1,4 @@
+import { UNSET_FRACTION } from '../../runtime/fraction.js';
 import { valueAt, type Controls } from '../controls.js';
 import type { Placement, Source } from './source.js';
 
@@ -7,9 +8,9 @@ export abstract class PlayableSource implements Source {
   cueing = false;
 
   /** The place that is being heard, in the track's samples. In a record, so that it can be passed without boxing. */
-  protected readonly heard = { at: 0.5 };
+  protected readonly heard = { at: UNSET_FRACTION };
   /** From there to the last frame's pivot. */
-  protected ahead = 0.5;
+  protected ahead = UNSET_FRACTION;
   /** The lowest rate that moves the track. */
   protected slowest = -Infinity;
   /** Whether places count from the track's end. */

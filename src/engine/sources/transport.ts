@@ -1,30 +1,26 @@
+import { UNSET_FRACTION } from '../../runtime/fraction.js';
 import { SPAN } from '../../runtime/interpolator.js';
 import { TIME, UNDERRUNS } from '../../runtime/status.js';
 import type { Pipeline } from '../pipeline.js';
+import { ClipSource } from './clip-source.js';
+import { enqueue, type Cue, type QueuedCue } from './cues.js';
+import { Fader } from './fader.js';
 import type { PlayableSource } from './playable-source.js';
+import { PLENTY } from './source.js';
 
-export interface Cue {
-  action: 'start' | 'stop' | 'pause' | 'seek';
-  /** The output frame at which it takes effect. */
-  frame: number;
-  /** Where to go, in seconds. NaN: nowhere. */
-  offset: number;
-}
-
-const FADE_SECONDS = 0.005;
 /** After an underrun this much more must have come, so that a slow writer gives a few gaps and not a stutter. */
 export const REFILL_SECONDS = 0.05;
 
 /** A player's transport: starts, stops and fades a track at exact frames. */
 export class Transport {
-  /** The output frame at which the next block begins. */
-  now = 0.5;
-  /** Goes up by one after a track's last sample, and after a stop. */
+  /** The output frame at which the next block begins. It outgrows a small integer, so it is a float from the first. */
+  now = UNSET_FRACTION;
+  /** Goes up by one after a track's last sample, after a start's duration, and after a stop. */
   endings = 0;
   /** Whether the user wants sound. It may still be waiting for a stream. */
   private playing = false;
   /** In order of time. */
-  private readonly cues: Cue[] = [];
+  private readonly cues: QueuedCue[] = [];
   private sounding = false;
   /** Whether the engine's state still leads on from the track's place. */
   private warm = false;
@@ -32,44 +28,57 @@ export class Transport {
   private rewind = true;
   /** Whether nothing comes before the track's place, so that a start needs no fade. */
   private atBeginning = true;
-  /** The frame at which the sound is to be gone, because the track has ended or is running dry. */
+  /** The frame at which the sound is to be gone, because it has ended, is released or is running dry. */
   private haltAt = Infinity;
   private ending = false;
-  private gain = 0.5;
+  /** Frames until the track's last sample has been heard, and until a duration that ends sooner is over. */
+  private untilEnd = PLENTY;
+  private untilSpent = PLENTY;
   private underruns = 0;
-  private readonly fade: number;
+  /** The track, if it is a clip: a stream has no known end, duration or loop. */
+  private readonly clip: ClipSource | null;
+  private readonly fader: Fader;
   private readonly refill: number;
 
   constructor(
     private readonly pipeline: Pipeline,
     private readonly track: PlayableSource,
-    sampleRate: number,
+    private readonly sampleRate: number,
   ) {
-    this.fade = Math.round(FADE_SECONDS * sampleRate);
+    this.clip = track instanceof ClipSource ? track : null;
+    this.fader = new Fader(sampleRate);
     this.refill = Math.round(REFILL_SECONDS * sampleRate);
     this.now = 0;
   }
 
-  /** Between blocks. A cue that is late comes as soon as the sound can fade for it. */
-  schedule(cue: Cue): void {
-    const soonest = this.now + (this.sounding ? this.fade : 0);
-    // Late cues keep the order in which they were given.
-    const frame = Math.max(cue.frame, soonest);
-    const later = this.cues.findIndex((other) => other.frame > frame);
-    this.cues.splice(later < 0 ? this.cues.length : later, 0, { ...cue, frame });
+  /** The frame at which a cue would be obeyed. One that is late comes as soon as the sound can fade for it. */
+  frameFor(cue: Cue): number {
+    return Math.max(cue.frame, this.now + (this.sounding && cue.action !== 'loop' ? this.fader.cut : 0));
+  }
+
+  /** Between blocks. A clip makes up for being `behind` by so many frames, as if it had obeyed that much sooner. */
+  schedule(cue: Cue, behind = 0): void {
+    enqueue(this.cues, cue, this.frameFor(cue), behind);
   }
 
   process(output: Float32Array[]): void {
     const { cues } = this;
     const { length } = output[0];
     for (let from = 0; from < length;) {
-      while (cues.length > 0 && cues[0].frame <= this.now) this.obey(from);
+      // A cue on the frame after the last must find the track ended.
+      if (this.sounding && cues.length > 0 && cues[0].frame <= this.now) this.watchEnd(from);
       if (this.haltAt <= this.now) this.halt();
+      while (cues.length > 0 && cues[0].frame <= this.now) this.obey(from);
       if (this.playing && !this.sounding) this.begin(from);
-      if (this.sounding && this.haltAt === Infinity) this.watch(from);
 
+      let count = Math.min(length - from, SPAN);
+      if (this.sounding) {
+        this.watchEnd(from);
+        this.watchSupply(from);
+        count = Math.min(count, this.untilSpent, this.untilEnd > 0 ? this.untilEnd : count);
+      }
       const next = cues.length > 0 ? Math.min(this.haltAt, cues[0].frame) : this.haltAt;
-      const to = from + (Math.min(length - from, SPAN, next - this.now) | 0);
+      const to = from + (Math.min(count, next - this.now) | 0);
       if (this.sounding) this.play(output, from, to);
       else for (let c = 0; c < output.length; c++) output[c].fill(0, from, to);
       this.now += to - from;
@@ -83,53 +92,97 @@ export class Transport {
     this.pipeline.report(status);
     this.track.report(status);
     // A seek that only waits for the fade counts as done, so that the position is right once the command is answered.
-    for (let i = 0; i < cues.length && cues[i].frame <= this.now + this.fade; i++) {
+    for (let i = 0; i < cues.length && cues[i].frame <= this.now + this.fader.cut; i++) {
       if (!Number.isNaN(cues[i].offset)) status[TIME] = cues[i].offset;
     }
   }
 
-  /** A start without an offset changes nothing while the sound plays. */
-  private interrupts(cue: Cue): boolean {
-    return cue.action !== 'start' || !Number.isNaN(cue.offset) || this.ending;
+  /** Whether a cue cuts off what is sounding. A start without an offset does not, nor does a release with a fade of its own. */
+  private interrupts(cue: QueuedCue): boolean {
+    if (cue.action === 'start') return !Number.isNaN(cue.offset) || this.ending;
+    if (cue.action === 'release') return this.playing && cue.fadeOut * this.sampleRate <= this.fader.cut;
+    return cue.action !== 'loop';
   }
 
   private obey(index: number): void {
     const cue = this.cues[0];
     this.cues.shift();
-    if (this.sounding && !this.interrupts(cue)) return;
+    if (cue.action === 'loop') return this.clip?.setLoop(cue.loop);
+    if (this.sounding && !this.interrupts(cue)) {
+      if (cue.action === 'release') this.release(cue);
+      else if (!Number.isNaN(cue.duration)) this.clip?.allow(cue);
+      return;
+    }
+    const wasSounding = this.sounding;
     // A seek from the last moment of a track plays on; anything else lets it end first.
     if (this.ending && cue.action !== 'seek') this.halt();
     this.sounding = this.ending = false;
     this.haltAt = Infinity;
-    if (cue.action === 'stop') this.end();
-    else if (cue.action === 'pause') this.playing = false;
-    else {
-      if ((this.rewind || !Number.isNaN(cue.offset)) && this.track.seek(cue.offset, index)) {
-        this.warm = false;
-        this.atBeginning = !(cue.offset > 0);
-      }
-      this.rewind = false;
-      this.playing ||= cue.action === 'start';
+    if (cue.action === 'stop') {
+      this.playing ||= cue.withdrew;
+      this.end();
+    } else if (cue.action === 'start' || cue.action === 'seek') {
+      this.move(cue, index);
+      if (this.playing) this.slip(cue.behind, index);
+    } else {
+      if (this.playing && wasSounding) this.slip(-cue.behind, index);
+      this.playing = false;
     }
+  }
+
+  private move(cue: QueuedCue, index: number): void {
+    const afresh = this.rewind || !Number.isNaN(cue.offset);
+    if (afresh && this.track.seek(cue.offset, index)) {
+      this.warm = false;
+      this.atBeginning = !(cue.offset > 0);
+    }
+    this.rewind = false;
+    if (cue.action !== 'start') return;
+    // Going on after a pause also goes on with the duration.
+    if (afresh || !Number.isNaN(cue.duration)) this.clip?.allow(cue);
+    this.fader.start(cue);
+    this.playing = true;
+  }
+
+  private slip(frames: number, index: number): void {
+    if (frames === 0 || !this.clip) return;
+    this.clip.slip(frames, index);
+    this.warm = this.atBeginning = false;
+  }
+
+  private release(cue: QueuedCue): void {
+    if (!this.playing || this.ending) return;
+    const frames = Math.min(PLENTY, Math.round(cue.fadeOut * this.sampleRate)) | 0;
+    this.fader.release(frames, Math.min(this.untilEnd, this.untilSpent));
+    this.haltAt = this.now + frames;
+    this.playing = false;
   }
 
   private begin(index: number): void {
     const { pipeline, track } = this;
-    if (!track.canPlay(index, pipeline.warmUp + SPAN + this.fade + this.refill)) return;
+    if (!track.canPlay(index, pipeline.warmUp + SPAN + this.fader.cut + this.refill)) return;
     if (!this.warm) pipeline.cue(track, index);
-    this.gain = this.atBeginning ? 1 : 0;
+    this.fader.open(this.atBeginning);
     this.sounding = this.warm = true;
     this.atBeginning = false;
   }
 
-  /** Looks out for the track's end, and for a stream that will not last through another fade. */
-  private watch(index: number): void {
-    this.ending = this.track.finished;
-    if (this.ending) this.haltAt = this.now + this.fade;
-    else if (!this.track.canPlay(index, this.pipeline.warmUp + SPAN + this.fade)) {
-      this.haltAt = this.now + this.fade;
-      this.underruns++;
-    }
+  private watchEnd(index: number): void {
+    const { track, clip } = this;
+    this.untilEnd = track.finished ? 0 : clip ? clip.framesToEnd(index) : PLENTY;
+    const allowed = clip ? clip.framesAllowed(index) : PLENTY;
+    this.untilSpent = allowed < this.untilEnd ? allowed : PLENTY;
+    if (this.untilSpent > 0 && this.untilEnd > 0) return;
+    // What the engine smears past a track's last sample may ring out. A duration has already faded.
+    this.haltAt = Math.min(this.haltAt, this.now + (this.untilSpent > 0 ? this.fader.cut : 0));
+    this.ending = true;
+  }
+
+  /** Looks out for a stream that will not last through another fade. */
+  private watchSupply(index: number): void {
+    if (this.haltAt !== Infinity || this.track.canPlay(index, this.pipeline.warmUp + SPAN + this.fader.cut)) return;
+    this.haltAt = this.now + this.fader.cut;
+    this.underruns++;
   }
 
   private halt(): void {
@@ -142,20 +195,16 @@ export class Transport {
     if (this.playing || !this.rewind) this.endings++;
     this.playing = false;
     this.rewind = true;
+    this.clip?.allowAll();
   }
 
   private play(output: Float32Array[], from: number, to: number): void {
-    const { cues, fade } = this;
+    const { cues, fader } = this;
     this.pipeline.render(output, from, to);
-    const silentAt = cues.length > 0 && this.interrupts(cues[0]) ? Math.min(this.haltAt, cues[0].frame) : this.haltAt;
-    const left = silentAt - this.now + from;
-    let { gain } = this;
-    if (gain === 1 && left - to >= fade) return;
-    for (let i = from; i < to; i++) {
-      gain = Math.min(1, gain + 1 / fade, (left - i - 1) / fade);
-      const smooth = gain * gain * (3 - 2 * gain);
-      for (let c = 0; c < output.length; c++) output[c][i] *= smooth;
+    let untilCut = Math.min(this.untilSpent, this.haltAt - this.now) | 0;
+    for (let i = 0; i < cues.length && cues[i].frame - this.now < Math.min(untilCut, SPAN + fader.cut); i++) {
+      if (this.interrupts(cues[i])) untilCut = (cues[i].frame - this.now) | 0;
     }
-    this.gain = gain;
+    fader.apply(output, from, to, untilCut, Math.min(this.untilEnd, this.untilSpent));
   }
 }

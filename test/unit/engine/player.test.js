@@ -94,7 +94,7 @@ describe('the transport', () => {
 
   test('obeys several cues in the order of their times', async () => {
     const player = await playerOf(tone(440, 96000));
-    await Promise.all([player.stop(0.4), player.start(0.3), player.start(0.1), player.stop(0.2)]);
+    await Promise.all([player.stop(0.4), player.stop(0.2), player.start(0.3), player.start(0.1)]);
     const sounds = findSounds(player.play(0.5), 0.01, 100).flat();
     [0.1, 0.2, 0.3, 0.4].forEach((time, i) => expect(sounds[i] / 48000).toBeCloseTo(time, 2));
     expect(sounds).toHaveLength(4);
@@ -200,13 +200,15 @@ test('bad arguments are refused by name', async () => {
     /loop.end must be at least a sample after loop.start/,
   );
   await expect(playerOf(clip, { loop: { end: 2 } })).rejects.toThrow(/loop.end .* 0 to 1/);
-  await expect(playerOf(clip, { rate: -5 })).rejects.toThrow(/rate .* -4 to 4/);
+  await expect(playerOf(clip, { rate: -17 })).rejects.toThrow(/rate .* -16 to 16/);
   await expect(playerOf(clip, { channels: 2 })).rejects.toThrow(/channels is unknown/);
   await expect(mockPlayer({ buffer: [clip, clip.subarray(1)] })).rejects.toThrow(/buffer\[1\] must have the length/);
   await expect(mockPlayer({})).rejects.toThrow(/buffer must be an AudioBuffer/);
   const player = await playerOf(clip);
   await expect(player.start(-1)).rejects.toThrow(/when .* 0 or more/);
   await expect(player.start(0, NaN)).rejects.toThrow(/offset .* 0 to 1/);
+  await expect(player.start(0, 0, -1)).rejects.toThrow(/duration .* 0 or more/);
+  await expect(player.seek(0, NaN)).rejects.toThrow(/when .* 0 or more/);
   await expect(player.seek()).rejects.toThrow(/offset/);
   await expect(player.setLoop(null)).rejects.toThrow(/loop must be/);
 });
