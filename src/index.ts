@@ -10,6 +10,7 @@ export { openMicrophone, type MicrophoneNode, type MicrophoneOptions } from './n
 export type { PlayerOptions, StreamPlayerOptions } from './nodes/player-options.js';
 export { createPlayer, type PlayerNode, type StreamPlayerNode } from './nodes/player.js';
 export { createShifter, type ShifterNode, type ShifterOptions } from './nodes/shifter.js';
-export { openStream, type StreamHandle, type StreamWriter } from './nodes/stream.js';
+export { openStream, type StreamWriter } from './nodes/stream-writer.js';
+export type { StreamHandle } from './nodes/stream.js';
 export { createTap, readTap, type TapNode, type TapOptions } from './nodes/tap.js';
 export { createVocoder, type VocoderNode, type VocoderOptions } from './nodes/vocoder.js';

@@ -58,6 +58,10 @@ export function isFloat32Array(value: unknown): value is Float32Array {
   return ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === 'Float32Array';
 }
 
+export function isInt16Array(value: unknown): value is Int16Array {
+  return ArrayBuffer.isView(value) && typeOf(value) === 'Int16Array';
+}
+
 export function checkSamples(name: string, value: unknown): Float32Array {
   if (isFloat32Array(value)) return value;
   throw new TypeError(`${name} must be a Float32Array, not ${describe(value)}`);
