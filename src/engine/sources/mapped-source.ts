@@ -1,5 +1,5 @@
 import type { FrameQueue } from './frame-queue.js';
-import { PLENTY, type Placement, type CueableSource } from './source.js';
+import { PLENTY, type Placement, type Warp, type CueableSource } from './source.js';
 import type { Timeline } from './time-map.js';
 
 /** Reads a queue along a timeline. Places are worked out afresh from the output's, so no error adds up over hours. */
@@ -11,6 +11,8 @@ export class MappedSource implements CueableSource {
   cueing = false;
   private pivot = NaN;
   private preRoll = 0;
+  private readonly warp: Warp = (distance) =>
+    this.timeline.outputAt(this.pivot + distance) - this.timeline.outputAt(this.pivot);
 
   constructor(
     private readonly queue: FrameQueue,
@@ -34,6 +36,8 @@ export class MappedSource implements CueableSource {
     placement.rate = this.timeline.rateAt(output);
     placement.advance = pivot - this.pivot;
     placement.available = PLENTY;
+    // It stays on through later legs at rate 1, where the engine would else bend the pitch to become an exact copy again.
+    placement.warp = pivot + this.preRoll > this.timeline.firstBend ? this.warp : null;
     this.pivot = pivot;
   }
 
