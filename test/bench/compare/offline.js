@@ -1,4 +1,5 @@
 // The speed of `render` beside Signalsmith's on the same job.
+import { join } from '../../support/signals.js';
 import { SAMPLE_RATE } from '../../support/sounds.js';
 import { figure, machine, publish, table } from '../report.js';
 import { stereoOf } from './material.js';
@@ -19,7 +20,8 @@ async function timeSignalsmith(blockMs, input, rate) {
 }
 
 export async function compareOffline({ recordings, rounds }) {
-  const input = stereoOf(recordings);
+  // Three times over, so that setting up counts about as little as it does for a song.
+  const input = stereoOf(recordings).map((samples) => join(samples, samples, samples));
   const speed = (seconds) => figure(input[0].length / SAMPLE_RATE / median(seconds), 0);
   const lines = [];
   for (const rate of [0.5, 0.8, 2]) {
