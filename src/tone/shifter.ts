@@ -83,8 +83,9 @@ export class Shifter extends ToneAudioNode<ShifterOptions> {
       connectSeries(this.input, node, outward);
       connectSeries(node, around, loop, node);
     };
-    // The signals add to the parameters' own values, which are therefore 0.
-    const settings = { ...sound, semitones: 0, formant: 0, channels, workletUrl, maxBacklog: 0 };
+    // The signals add to the parameters' own values, which are therefore left at 0.
+    const { latency, consistency, preserveFormants } = options;
+    const settings = { latency, consistency, preserveFormants, channels, workletUrl, maxBacklog: 0 };
     this.#node = new LateNode(context, createShifter(context, settings), attach, options.onerror);
     this.ready = this.#node.ready;
   }
