@@ -7,6 +7,7 @@ import { StreamSource } from '../src/engine/sources/stream-source.js';
 import { Transport } from '../src/engine/sources/transport.js';
 import { PLAYER_RATES, type PlayerCommand, type PlayerSetup } from '../src/nodes/player-protocol.js';
 import type { NodeEvent } from '../src/nodes/protocol.js';
+import type { WriterOrder } from '../src/nodes/stream-protocol.js';
 import { framesBehind } from './ensemble.js';
 import { Inlet } from './inlet.js';
 import { Processor, bindParams, describeParams, type Params, type Voice } from './processor.js';
@@ -20,12 +21,17 @@ class PlayerVoice implements Voice<PlayerCommand> {
   private pipeline: Pipeline | null = null;
   private transport: Transport | null = null;
   private clip: ClipSource | null = null;
+  private stream: StreamSource | null = null;
   private inlet: Inlet | null = null;
   private ownKey = NaN;
   private endings = 0;
   private passes = 0;
+  private drains = 0;
 
-  constructor(private readonly setup: PlayerSetup) {
+  constructor(
+    private readonly setup: PlayerSetup,
+    private readonly refresh: () => void,
+  ) {
     this.controls = createControls(setup.settings);
   }
 
@@ -51,9 +57,16 @@ class PlayerVoice implements Voice<PlayerCommand> {
         return this.load(this.clip);
       case 'stream':
         this.inlet = new Inlet(command.inlet);
-        return this.load(new StreamSource(this.inlet.ring, this.inlet.ended, plan, this.controls, step));
+        this.stream = new StreamSource(this.inlet, plan, this.controls, step, command.live);
+        this.inlet.onOrder = (order) => this.follow(order);
+        return this.load(this.stream);
       case 'cue':
         return this.schedule(command.cue, command.task);
+      case 'skipPauses': {
+        const track = this.clip ?? this.stream;
+        if (track) track.skipPauses = command.value;
+        return;
+      }
       case 'preserveFormants':
         this.controls.preserveFormants = command.value;
     }
@@ -64,6 +77,10 @@ class PlayerVoice implements Voice<PlayerCommand> {
     if (this.clip && this.clip.passes !== this.passes) {
       this.passes = this.clip.passes;
       return 'loop';
+    }
+    if (this.stream && this.stream.drains !== this.drains) {
+      this.drains++;
+      return 'drained';
     }
     if (!this.transport || this.transport.endings === this.endings) return null;
     this.endings++;
@@ -91,17 +108,23 @@ class PlayerVoice implements Voice<PlayerCommand> {
     transport.schedule(cue, alone ? 0 : framesBehind(task, cue, transport.frameFor(cue)));
   }
 
+  private follow(order: WriterOrder): void {
+    if (order !== 'end') this.stream?.[order]();
+    this.refresh();
+  }
+
   private load(track: PlayableSource): void {
     const { module, plan } = this.setup;
+    track.skipPauses = this.setup.skipPauses;
     this.pipeline = new Pipeline(module, plan, track, this.controls, sampleRate / plan.sampleRate);
     this.transport = new Transport(this.pipeline, track, sampleRate);
   }
 }
 
-export class PlayerProcessor extends Processor<PlayerCommand> {
+export class PlayerProcessor extends Processor<PlayerCommand, PlayerSetup> {
   static readonly parameterDescriptors = describeParams(PLAYER_RATES, ['semitones', 'rate', 'formant']);
 
-  constructor({ processorOptions }: { processorOptions: PlayerSetup }) {
-    super(processorOptions, () => new PlayerVoice(processorOptions));
+  constructor({ processorOptions }: { processorOptions?: PlayerSetup }) {
+    super(processorOptions, (setup, refresh) => new PlayerVoice(setup, refresh));
   }
 }

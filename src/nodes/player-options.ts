@@ -1,8 +1,16 @@
-import { checkKeys, checkNumber, describe } from '../runtime/check.js';
+import { checkBoolean, checkKeys, checkNumber, describe } from '../runtime/check.js';
 import type { Loop } from '../engine/sources/clip-reader.js';
-import { MAX_FRAMES, checkChannels, checkSampleRate, type SoundOptions } from '../engine/plan/options.js';
+import {
+  MAX_FRAMES,
+  RELAXED_LATENCY,
+  checkChannels,
+  checkSampleRate,
+  readSoundOptions,
+  type SoundOptions,
+} from '../engine/plan/options.js';
 import type { ClipData } from './clip-copy.js';
 import type { LoadOptions } from './load.js';
+import { PLAYER_RATES } from './player-protocol.js';
 
 /** An AudioBuffer, native or not. */
 interface BufferLike {
@@ -23,8 +31,14 @@ export type LoopOption =
       end?: number;
     };
 
+/** What both kinds of player accept. */
+interface CommonPlayerOptions extends SoundOptions, LoadOptions {
+  /** Cuts pauses of half a second or more down to about a tenth of a second. Default false. */
+  skipPauses?: boolean;
+}
+
 /** The options of a player of a clip. Its `rate` is −16 to 16. */
-export interface PlayerOptions extends SoundOptions, LoadOptions {
+export interface PlayerOptions extends CommonPlayerOptions {
   /** What to play, with 1 to 8 channels. It is copied: leave it unchanged until the player is made. */
   buffer: BufferLike | readonly Float32Array[];
   /** Of `buffer` when it is arrays, 8000 to 192000. Default: the context's. */
@@ -34,7 +48,7 @@ export interface PlayerOptions extends SoundOptions, LoadOptions {
 }
 
 /** The options of a player of a stream. */
-export interface StreamPlayerOptions extends SoundOptions, LoadOptions {
+export interface StreamPlayerOptions extends CommonPlayerOptions {
   /** Plays what is written to the player's `stream`. */
   stream: true;
   /** 1 to 8. Default 2. */
@@ -43,6 +57,15 @@ export interface StreamPlayerOptions extends SoundOptions, LoadOptions {
   sampleRate?: number;
   /** How far the writer may run ahead, 0.05 to 600 seconds. Default 2. */
   maxBuffered?: number;
+  /** For sound that arrives in real time: a `rate` above 1 is eased down to 1 as the stream runs low. Default false. */
+  live?: boolean;
+}
+
+/** Checks the options that both kinds share, and fills in their defaults. */
+export function readCommonOptions(options: CommonPlayerOptions) {
+  const { skipPauses = false, workletUrl } = options;
+  const sound = readSoundOptions(options, RELAXED_LATENCY, PLAYER_RATES);
+  return { sound, skipPauses: checkBoolean('skipPauses', skipPauses), workletUrl };
 }
 
 function isBuffer(value: unknown): value is BufferLike {

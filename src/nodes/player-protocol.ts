@@ -2,21 +2,23 @@
 import type { Settings } from '../engine/controls.js';
 import type { Plan } from '../engine/plan/plan.js';
 import type { Cue } from '../engine/sources/cues.js';
+import { FASTEST } from '../engine/sources/time-map.js';
 import type { Setup } from './protocol.js';
 import type { StreamCommand } from './stream-protocol.js';
 
-export const PLAYER_RATES = [-16, 16] as const;
+export const PLAYER_RATES = [-FASTEST, FASTEST] as const;
 
 export interface PlayerSetup extends Setup {
   module: WebAssembly.Module;
   plan: Plan;
   settings: Settings;
+  skipPauses: boolean;
 }
 
 export type PlayerCommand =
   // Without `channels`, the player shares those that another in its context was given under `key`.
   | { type: 'clip'; key: number; channels?: Float32Array[] }
-  | StreamCommand
+  | (StreamCommand & { live: boolean })
   // Players that are given the same cue with the same `task` stay together.
   | { type: 'cue'; cue: Cue; task?: number }
-  | { type: 'preserveFormants'; value: boolean };
+  | { type: 'preserveFormants' | 'skipPauses'; value: boolean };

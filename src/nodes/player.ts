@@ -1,34 +1,26 @@
 import { checkBoolean, checkKeys, checkNumber } from '../runtime/check.js';
 import { createPlan } from '../engine/plan/plan.js';
 import { engineModule } from '../engine/module.js';
-import {
-  RELAXED_LATENCY,
-  SOUND_KEYS,
-  checkChannelCount,
-  checkRingSeconds,
-  checkSampleRate,
-  readSoundOptions,
-  type SoundOptions,
-} from '../engine/plan/options.js';
+import { SOUND_KEYS, checkChannelCount, checkRingSeconds, checkSampleRate } from '../engine/plan/options.js';
 import type { Cue } from '../engine/sources/cues.js';
 import { playerWorklet } from '../generated/worklet.js';
 import { TIME } from '../runtime/status.js';
-import { streamReserve } from '../engine/sources/stream-source.js';
+import { smallestRing } from '../engine/sources/stream-source.js';
 import { copyClip } from './clip-copy.js';
-import { rawContext, type AnyContext, type NodeOf, type ParamOf } from './context.js';
+import { nativeContext, rawContext, type AnyContext, type NodeOf, type ParamOf } from './context.js';
 import { Link, type NodeControls } from './link.js';
-import type { LoadOptions } from './load.js';
 import {
   checkPlace,
   readClip,
+  readCommonOptions,
   readLoop,
   type LoopOption,
   type PlayerOptions,
   type StreamPlayerOptions,
 } from './player-options.js';
-import { PLAYER_RATES, type PlayerCommand, type PlayerSetup } from './player-protocol.js';
+import type { PlayerCommand, PlayerSetup } from './player-protocol.js';
 import type { Setup } from './protocol.js';
-import { createStream, type StreamHandle } from './stream.js';
+import { createStream, playsInRealTime, type StreamHandle } from './stream.js';
 
 /**
  * `when` is a time of the context, in seconds; the default of 0, or any past time, means now.
@@ -43,7 +35,9 @@ interface Transport<Param> {
   readonly formant: Param;
   /** Keeps the formants in place while the pitch moves. */
   preserveFormants: boolean;
-  /** The place that is being heard, in seconds. */
+  /** Cuts pauses of half a second or more down to about a tenth of a second. */
+  skipPauses: boolean;
+  /** The place that is being heard, in seconds of the source. A stream counts from its start, or its last `clear`. */
   readonly position: number;
   /** Called with each `ended` event. Default null. */
   onended: ((event: Event) => unknown) | null;
@@ -78,10 +72,12 @@ type PlayerBase<Context extends AnyContext> = NodeOf<Context> & Transport<ParamO
 
 /** A node that plays a clip. It fires `ended` after the last sample, and `loop` at the end of each pass of its loop. */
 export type PlayerNode<Context extends AnyContext = BaseAudioContext> = PlayerBase<Context> & ClipControls;
-/** A node that plays a stream. It fires `ended` after the last sample. */
+/** A node that plays a stream. It fires `drained` when all that was flushed has been heard, and `ended` after the last sample. */
 export type StreamPlayerNode<Context extends AnyContext = BaseAudioContext> = PlayerBase<Context> & StreamControls;
 
-const COMMON_KEYS = [...SOUND_KEYS, 'workletUrl', 'sampleRate'];
+const COMMON_KEYS = [...SOUND_KEYS, 'workletUrl', 'sampleRate', 'skipPauses'];
+const CLIP_KEYS = ['buffer', 'loop'];
+const STREAM_KEYS = ['stream', 'channels', 'maxBuffered', 'live'];
 
 let currentTask: number | undefined;
 
@@ -93,18 +89,22 @@ function taskId(): number {
 
 async function openPlayer(
   context: AnyContext,
-  options: SoundOptions & LoadOptions,
+  options: ReturnType<typeof readCommonOptions>,
   sampleRate: number,
   channels: number,
 ) {
-  const settings = readSoundOptions(options, RELAXED_LATENCY, PLAYER_RATES);
+  const { sound: settings } = options;
+  let { skipPauses } = options;
   const plan = createPlan(sampleRate, channels, settings);
   const { semitones, rate, formant } = settings;
   const link = await Link.open<PlayerCommand>(context, playerWorklet, options, {
     numberOfInputs: 0,
     outputChannelCount: [channels],
     parameterData: { semitones, rate, formant },
-    processorOptions: { module: await engineModule(), plan, settings } satisfies Omit<PlayerSetup, keyof Setup>,
+    processorOptions: { module: await engineModule(), plan, settings, skipPauses } satisfies Omit<
+      PlayerSetup,
+      keyof Setup
+    >,
   });
   const cue = async (action: Cue['action'], when = 0, details: Partial<Cue> = {}): Promise<void> => {
     const frame = Math.round(checkNumber('when', when, 0) * context.sampleRate);
@@ -122,6 +122,13 @@ async function openPlayer(
     set preserveFormants(value) {
       preserveFormants = checkBoolean('preserveFormants', value);
       link.post({ type: 'preserveFormants', value });
+    },
+    get skipPauses() {
+      return skipPauses;
+    },
+    set skipPauses(value) {
+      skipPauses = checkBoolean('skipPauses', value);
+      link.post({ type: 'skipPauses', value });
     },
     get position() {
       return link.status[TIME];
@@ -153,12 +160,12 @@ export interface ClipPlayer {
 
 /** @internal */
 export async function openClipPlayer(context: AnyContext, options: PlayerOptions): Promise<ClipPlayer> {
-  checkKeys('options', options, [...COMMON_KEYS, 'buffer', 'loop']);
+  checkKeys('options', options, [...COMMON_KEYS, ...CLIP_KEYS]);
   const clip = readClip(options, context.sampleRate);
   const { length, sampleRate, channels: channelCount } = clip;
   const loop = readLoop(options.loop === undefined ? false : options.loop, length, sampleRate);
   // Read now, so that a bad option is refused before a long copy, and a later change to `options` has no effect.
-  const settings = { ...readSoundOptions(options, RELAXED_LATENCY, PLAYER_RATES), workletUrl: options.workletUrl };
+  const settings = readCommonOptions(options);
   const key = Math.random();
   const place = (offset: number): number => checkPlace('offset', offset, length, sampleRate);
 
@@ -186,8 +193,9 @@ export async function openClipPlayer(context: AnyContext, options: PlayerOptions
 }
 
 async function createStreamPlayer(context: AnyContext, options: StreamPlayerOptions): Promise<StreamPlayerNode> {
-  checkKeys('options', options, [...COMMON_KEYS, 'stream', 'channels', 'maxBuffered']);
-  const { channels = 2, sampleRate = context.sampleRate, maxBuffered = 2 } = options;
+  checkKeys('options', options, [...COMMON_KEYS, ...STREAM_KEYS]);
+  const { channels = 2, sampleRate = context.sampleRate, maxBuffered = 2, live = false } = options;
+  checkBoolean('live', live);
   const frames = checkRingSeconds(
     'maxBuffered',
     maxBuffered,
@@ -195,10 +203,12 @@ async function createStreamPlayer(context: AnyContext, options: StreamPlayerOpti
     checkSampleRate(sampleRate),
     checkChannelCount(channels),
   );
-  const { link, node, cue, plan } = await openPlayer(context, options, sampleRate, channels);
-  const [stream, inlet, abandon] = createStream(channels, Math.max(frames, streamReserve(plan, context.sampleRate)));
+  const { link, node, cue, plan } = await openPlayer(context, readCommonOptions(options), sampleRate, channels);
+  const { renderQuantumSize = 128 } = nativeContext(context) as { renderQuantumSize?: number };
+  const size = Math.max(frames, smallestRing(plan, context.sampleRate, renderQuantumSize));
+  const [stream, inlet, abandon] = createStream(channels, size, 'sound', { realTime: playsInRealTime(context) });
   link.onEnd = abandon;
-  await link.first({ type: 'stream', inlet }, [inlet.port]);
+  await link.first({ type: 'stream', inlet, live }, [inlet.port]);
   return Object.assign<typeof node, StreamControls>(node, { stream, start: (when) => cue('start', when) });
 }
 
@@ -217,7 +227,7 @@ export async function createPlayer(
   options: PlayerOptions | StreamPlayerOptions,
 ): Promise<unknown> {
   rawContext(context);
-  checkKeys('options', options, [...COMMON_KEYS, 'buffer', 'loop', 'stream', 'channels', 'maxBuffered']);
+  checkKeys('options', options, [...COMMON_KEYS, ...CLIP_KEYS, ...STREAM_KEYS]);
   if (!('stream' in options)) return (await openClipPlayer(context, options)).node;
   const stream: unknown = options.stream;
   if (stream !== true) throw new TypeError('stream must be true, or be left out in favour of buffer');

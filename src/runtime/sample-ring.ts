@@ -6,8 +6,12 @@ export type RingStorage = ArrayBufferLike[];
 /** ringbuf.js starts its storage with a write and a read index, and keeps one slot free. */
 const HEADER_BYTES = 8;
 
-/** WebKitGTK can be isolated and still lack the constructor; Node has it and no notion of isolation. */
+/**
+ * WebKitGTK can be isolated and still lack the constructor; Node has it and no notion of isolation.
+ * A Firefox content script, known by its `cloneInto`, cannot post shared memory even on an isolated page.
+ */
 export function canShareMemory(): boolean {
+  if ('cloneInto' in globalThis) return false;
   return typeof SharedArrayBuffer === 'function' && (typeof crossOriginIsolated === 'undefined' || crossOriginIsolated);
 }
 
@@ -27,11 +31,13 @@ export class SampleRing {
   private readonly rings: RingBuffer[];
   private readonly last: RingBuffer;
   private readonly indexes: Uint32Array[];
+  private readonly slots: Float32Array[];
 
   constructor(storage: RingStorage) {
     // Its declarations ask for shared memory, but within one thread any buffer works.
     this.rings = storage.map((buffer) => new RingBuffer(buffer as SharedArrayBuffer, Float32Array));
     this.indexes = storage.map((buffer) => new Uint32Array(buffer, 0, 2));
+    this.slots = storage.map((buffer) => new Float32Array(buffer, HEADER_BYTES));
     this.last = this.rings[storage.length - 1];
     this.channels = storage.length;
     this.capacity = this.last.capacity() | 0;
@@ -53,6 +59,18 @@ export class SampleRing {
   /** Reader only. Channel c goes to `at + c * stride`. */
   read(floats: Float32Array, at: number, stride: number, count: number): void {
     for (let c = 0; c < this.rings.length; c++) this.rings[c].pop(floats, count, at + c * stride);
+  }
+
+  /** Reader only. Copies `count` frames from `offset` frames on, channel c to `c * count`, and leaves them in the ring. */
+  peek(offset: number, floats: Float32Array, count: number): void {
+    for (let c = 0; c < this.slots.length; c++) {
+      const slots = this.slots[c];
+      let from = (Atomics.load(this.indexes[c], 1) + offset) % slots.length;
+      for (let i = c * count, end = i + count; i < end; i++) {
+        floats[i] = slots[from];
+        if (++from === slots.length) from = 0;
+      }
+    }
   }
 
   /** Reader only. Takes all that is there. */

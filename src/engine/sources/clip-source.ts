@@ -1,11 +1,8 @@
 import { TIME } from '../../runtime/status.js';
 import { valueAt, type Controls } from '../controls.js';
 import { ClipReader, type Loop } from './clip-reader.js';
-import { PlayableSource } from './playable-source.js';
+import { PlayableSource, SLACK } from './playable-source.js';
 import { PLENTY, type Placement } from './source.js';
-
-/** The share of a frame that is put down to the rounding of the rate. */
-const SLACK = 0.01;
 
 /** Plays a clip in either direction, with or without a loop. */
 export class ClipSource extends PlayableSource {
@@ -14,6 +11,8 @@ export class ClipSource extends PlayableSource {
   /** How many more of the clip's samples may be heard, in either direction. */
   private allowance = Infinity;
   private readonly clip: ClipReader;
+  /** Reads ahead for pauses. */
+  private readonly lookout: ClipReader;
   private loop: Loop | null = null;
   private preRoll = 0;
   /** Whether what the engine has read ahead is no longer what comes next. */
@@ -25,7 +24,8 @@ export class ClipSource extends PlayableSource {
     controls: Controls,
     step: number,
   ) {
-    super(controls, step);
+    super(controls, step, sampleRate, channels.length);
+    this.lookout = new ClipReader(channels, sampleRate);
     this.clip = new ClipReader(channels, sampleRate);
   }
 
@@ -47,14 +47,12 @@ export class ClipSource extends PlayableSource {
     this.allowance = Infinity;
   }
 
-  /** Output frames until the allowed duration is over, at the rate at `index`. At most `PLENTY`. */
   framesAllowed(index: number): number {
     if (this.allowance <= 0) return 0;
     const speed = Math.abs(valueAt(this.controls.rate, index)) * this.step;
     return Math.min(PLENTY, Math.ceil(this.allowance / speed - SLACK)) | 0;
   }
 
-  /** The same until the last sample has been heard, for a clip that has not `finished`. */
   framesToEnd(index: number): number {
     const speed = valueAt(this.controls.rate, index) * (this.backwards ? -this.step : this.step);
     if (this.clip.loops || speed <= 0) return PLENTY;
@@ -99,13 +97,8 @@ export class ClipSource extends PlayableSource {
     this.face(index);
     super.place(placement, index);
     placement.available = PLENTY;
-    if (!this.stale) return;
-    const pivot = this.heard.at + this.ahead;
-    const whole = Math.floor(pivot + 1e-6);
-    this.clip.moveTo((whole - this.preRoll) | 0);
-    placement.advance = pivot - whole;
-    placement.cut = true;
-    this.stale = false;
+    if (this.stale) this.readAfresh(placement);
+    this.allowance -= this.skipPause(placement);
   }
 
   read(floats: Float32Array, at: number, stride: number, count: number): void {
@@ -123,6 +116,30 @@ export class ClipSource extends PlayableSource {
     if (this.clip.wrap(this.heard) && !this.cueing) this.passes++;
   }
 
+  placeScout(): number {
+    this.lookout.moveTo(Math.round(this.heard.at + this.ahead) | 0);
+    return 0;
+  }
+
+  scout(floats: Float32Array, count: number): boolean {
+    this.lookout.read(floats, 0, count, count);
+    return true;
+  }
+
+  spare(): number {
+    const untilEnd = this.clip.loops ? PLENTY : this.clip.length - this.heard.at;
+    return (Math.min(untilEnd, this.allowance) - this.ahead) | 0;
+  }
+
+  private readAfresh(placement: Placement): void {
+    const pivot = this.heard.at + this.ahead;
+    const whole = Math.floor(pivot + 1e-6);
+    this.clip.moveTo((whole - this.preRoll) | 0);
+    placement.advance = pivot - whole;
+    placement.cut = true;
+    this.stale = false;
+  }
+
   /** Turns round if the rate has changed its sign. */
   private face(index: number): void {
     const rate = valueAt(this.controls.rate, index);
@@ -134,6 +151,7 @@ export class ClipSource extends PlayableSource {
 
   private orient(): void {
     this.clip.orient(this.backwards, this.loop);
+    this.lookout.orient(this.backwards, this.loop);
     this.clip.wrap(this.heard);
     this.stale = true;
   }

@@ -1,7 +1,7 @@
 import { UNSET_FRACTION } from '../../runtime/fraction.js';
 
 /** Long enough to hide a cut, and too short to be heard as a fade. */
-const CUT_SECONDS = 0.005;
+export const CUT_SECONDS = 0.005;
 
 /** A player's level: a short smooth fade at every cut, times the linear fades that a cue asks for. Lengths are in frames. */
 export class Fader {

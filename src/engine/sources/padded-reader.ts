@@ -1,3 +1,4 @@
+import { UNSET_FRACTION } from '../../runtime/fraction.js';
 import type { SampleRing } from '../../runtime/sample-ring.js';
 
 /** Reads a ring as an endless stream: silence first, then what was written, then silence wherever it runs dry. */
@@ -5,11 +6,13 @@ export class PaddedReader {
   /** The silence still to come before the first frame. */
   padding = 0;
   /** Frames taken from the ring so far. */
-  taken = 0.5;
+  taken = UNSET_FRACTION;
+  /** The value of `taken` from which there is only silence. */
+  limit = Infinity;
   /** Reads that went past what was written. */
   shortReads = 0;
 
-  constructor(private readonly ring: SampleRing) {
+  constructor(protected readonly ring: SampleRing) {
     this.taken = 0;
   }
 
@@ -32,7 +35,7 @@ export class PaddedReader {
   /** Returns how many of the next `count` frames come from the ring. */
   private claim(count: number): number {
     const wanted = Math.max(0, count - this.padding);
-    const queued = Math.min(wanted, this.ring.readable);
+    const queued = Math.min(wanted, this.ring.readable, this.limit - this.taken) | 0;
     if (queued < wanted) this.shortReads++;
     this.padding -= count - wanted;
     this.taken += queued;

@@ -46,8 +46,8 @@ export class QuietJudge {
   private readonly poles: Float64Array;
   /** Each band's level in the recent blocks, in a circle. */
   private readonly levels: Float64Array;
-  private readonly spanFloors = new Float64Array(SPANS * BANDS);
-  private readonly floors = new Float64Array(BANDS);
+  private readonly spanFloors = new Float64Array(SPANS * BANDS).fill(NO_FLOOR);
+  private readonly floors = new Float64Array(BANDS).fill(NO_FLOOR);
   private readonly tops = new Float64Array(BANDS);
   private peak = SILENCE;
 
@@ -62,14 +62,6 @@ export class QuietJudge {
     this.gains = Float64Array.from(EDGES_HZ, (hz) => 1 - Math.exp((-2 * Math.PI * hz) / sampleRate));
     this.poles = new Float64Array(POLES * channels);
     this.levels = new Float64Array(BANDS * memory);
-    this.forget();
-  }
-
-  /** Forgets the peak and the noise floor. */
-  forget(): void {
-    this.peak = SILENCE;
-    this.spanFloors.fill(NO_FLOOR);
-    this.floors.fill(NO_FLOOR);
   }
 
   /** Takes the block in `input`. */

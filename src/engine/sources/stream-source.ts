@@ -1,53 +1,170 @@
-import { REACH, SPAN } from '../../runtime/interpolator.js';
+import { UNSET_FRACTION } from '../../runtime/fraction.js';
+import { SPAN } from '../../runtime/interpolator.js';
 import type { SampleRing } from '../../runtime/sample-ring.js';
-import { RING_FILL, TIME } from '../../runtime/status.js';
+import { RING_FILL, TIME, UNDERRUNS } from '../../runtime/status.js';
 import { valueAt, type Controls } from '../controls.js';
-import { RANGES } from '../plan/options.js';
-import { MAX_IN_STEP, type Plan } from '../plan/plan.js';
-import { PaddedReader } from './padded-reader.js';
-import { PlayableSource } from './playable-source.js';
+import type { Plan } from '../plan/plan.js';
+import { CUT_SECONDS } from './fader.js';
+import { PlayableSource, SLACK } from './playable-source.js';
 import { PLENTY, type Placement } from './source.js';
-import { REFILL_SECONDS } from './transport.js';
+import { StreamReader } from './stream-reader.js';
+import { FASTEST } from './time-map.js';
 
-/** How far past a frame's pivot the engine reads, in source samples. */
-function readAhead(plan: Plan): number {
-  return Math.ceil(MAX_IN_STEP * plan.future) + REACH;
+/** A run begins when this much more is there than the engine reads ahead, which is its latency. */
+const CUSHION_SECONDS = 0.05;
+/** The least gap at an underrun. It puts a writer that only just keeps up this much ahead, so that the sound does not stutter. */
+const UNDERRUN_SECONDS = 0.1;
+/** A live stream waits this long before it begins, against late chunks, unless a burst of BURST_SECONDS has come. */
+const LIVE_WAIT_SECONDS = 0.15;
+const BURST_SECONDS = 0.5;
+/** What neither `live` nor `skipPauses` uses up, besides the latency. Each underrun adds its gap. */
+const RESERVE_SECONDS = 0.25;
+/** A live stream eases from rate 1 to its own over at least this much sound beyond the reserve. */
+const EASING_SECONDS = 0.2;
+/** The longest that a waiting writer takes to learn of room in the ring. */
+const REFILL_SECONDS = 0.025;
+/** No run is sped up to last fewer hops than this, or it could fall between two of the engine's frames and go unheard. */
+const FEWEST_HOPS = 2;
+/** A run after a `clear` whose first sample is louder than this starts in mid-sound, and is faded in. */
+const SOFT_START = 0.002;
+
+/** The least that a ring must hold for a stream to play at any rate. `block` is the frames in a block of the output. */
+export function smallestRing(plan: Plan, outputRate: number, block: number): number {
+  const seconds = Math.max(SPAN, 2 * block) / outputRate + REFILL_SECONDS;
+  return Math.ceil(FASTEST * (plan.latencyFrames + seconds * plan.sampleRate));
 }
 
-/** The least that a ring must hold for a stream to get going at any rate. */
-export function streamReserve(plan: Plan, outputRate: number): number {
-  const seconds = (3 * plan.latencyFrames) / plan.sampleRate + SPAN / outputRate + 2 * REFILL_SECONDS;
-  return readAhead(plan) + Math.ceil(RANGES.rate[1] * seconds * plan.sampleRate);
+/** The reading end of a stream. */
+interface Feed {
+  ring: SampleRing;
+  /** Its one element becomes 1 after the writer's last frame. */
+  ended: Int32Array;
 }
 
-/** Plays what another thread writes into a ring, once and forwards. */
+/** Plays what another thread writes into a ring, once and forwards. It does so in runs, which `StreamReader` defines. */
 export class StreamSource extends PlayableSource {
-  private readonly reader: PaddedReader;
+  /** Goes up each time that all that was flushed has been heard. */
+  drains = 0;
+  /** Whether the engine still holds a run that the writer has cleared. */
+  cleared = false;
+  private readonly reader: StreamReader;
+  private readonly ring: SampleRing;
+  private readonly outputRate: number;
+  private readonly firstFrame: Float32Array;
+  /** Whether the engine holds a run, playing or paused. */
+  private running = false;
+  /** What came before the next run. */
+  private after: 'silence' | 'underrun' | 'clear' = 'silence';
+  /** Output frames until a cleared run has faded, and until the next run may begin. */
+  private fadeLeft = 0;
+  private waitLeft = 0;
+  /** In the stream's frames. */
+  private reserve = UNSET_FRACTION;
+  private runStart = UNSET_FRACTION;
+  private scouted = UNSET_FRACTION;
+  private underruns = 0;
 
-  /** `ended[0]` becomes 1 after the writer's last frame. */
   constructor(
-    private readonly ring: SampleRing,
-    private readonly ended: Int32Array,
+    private readonly feed: Feed,
     private readonly plan: Plan,
     controls: Controls,
     step: number,
+    private readonly live: boolean,
   ) {
-    super(controls, step);
-    this.reader = new PaddedReader(ring);
-    this.slowest = 0;
+    super(controls, step, plan.sampleRate, plan.channels);
+    this.ring = feed.ring;
+    this.reader = new StreamReader(feed.ring, feed.ended);
+    this.outputRate = plan.sampleRate / step;
+    this.firstFrame = new Float32Array(plan.channels);
+    this.reserve = plan.latencyFrames + RESERVE_SECONDS * plan.sampleRate;
+    this.slowest = this.runStart = 0;
+    this.awaitLive();
   }
 
   get finished(): boolean {
-    return this.complete && this.heard.at >= this.reader.taken + this.ring.readable;
+    return this.feed.ended[0] === 1 && this.ring.readable === 0 && this.heard.at >= this.reader.taken;
   }
 
-  private get complete(): boolean {
-    return Atomics.load(this.ended, 0) === 1;
+  /** Whether the sound that begins now needs no fade. */
+  get beginsWhole(): boolean {
+    const { firstFrame, after } = this;
+    if (this.running || after === 'underrun') return false;
+    if (after === 'silence' || this.ring.readable === 0) return true;
+    this.ring.peek(0, firstFrame, 1);
+    for (let c = 0; c < firstFrame.length; c++) if (Math.abs(firstFrame[c]) > SOFT_START) return false;
+    return true;
   }
 
-  canPlay(index: number, count: number): boolean {
-    const needed = count * Math.max(0, valueAt(this.controls.rate, index)) * this.step + readAhead(this.plan);
-    return this.complete || this.reader.taken + this.ring.readable - this.heard.at >= needed;
+  /** Between blocks: all that is in the ring is to be played. */
+  flush(): void {
+    if (this.ring.readable > 0 || (this.running && !this.cleared)) return this.reader.flush();
+    this.drains++;
+    this.waitLeft = 0;
+    if (this.after === 'underrun') this.after = 'silence';
+  }
+
+  /** Between blocks: the ring has been emptied. */
+  clear(): void {
+    this.reader.clear();
+    if (!this.cleared) this.fadeLeft = Math.round(CUT_SECONDS * this.outputRate);
+    this.cleared = true;
+    if (!this.running) this.endRun();
+  }
+
+  /** Call when a run has been heard to its end, or has faded after a `clear`. */
+  endRun(): void {
+    const { reader } = this;
+    this.after = this.cleared ? 'clear' : reader.closedOnPurpose ? 'silence' : 'underrun';
+    this.waitLeft = 0;
+    this.awaitLive();
+    if (this.after === 'underrun') {
+      this.underruns++;
+      this.reserve += UNDERRUN_SECONDS * this.plan.sampleRate;
+      this.waitLeft = Math.round(UNDERRUN_SECONDS * this.outputRate);
+    }
+    if (reader.reopen()) this.drains++;
+    this.heard.at = this.runStart = reader.taken;
+    this.running = this.cleared = false;
+  }
+
+  /** Call before each stretch of at most SPAN output frames, sounding or not. */
+  watch(index: number): void {
+    const { reader, plan } = this;
+    // A cleared run fades at the rate that it had.
+    if (this.cleared) return;
+    this.fastest = FASTEST;
+    if (this.live) this.ease(index);
+    const length = Math.min(reader.limit, reader.taken + this.ring.readable) - this.runStart;
+    this.fastest = Math.max(1, Math.min(this.fastest, length / (FEWEST_HOPS * plan.hop)));
+    const rate = Math.max(0, Math.min(this.fastest, valueAt(this.controls.rate, index)));
+    const enough = (plan.latencyFrames + CUSHION_SECONDS * plan.sampleRate) * Math.max(1, rate);
+    reader.enough = Math.min(this.ring.capacity, enough) | 0;
+    if (!this.running) return;
+    // At a short latency the engine itself would find the run's end too late for a fade.
+    const soon = this.heard.at + (SPAN + CUT_SECONDS * this.outputRate) * rate * this.step;
+    reader.demand(Math.ceil(soon - reader.taken) | 0);
+  }
+
+  /** Says that `count` output frames were silent. */
+  idle(count: number): void {
+    this.waitLeft = Math.max(0, this.waitLeft - count);
+    if (this.ring.readable < this.reader.enough) this.awaitLive();
+  }
+
+  canPlay(): boolean {
+    const { readable } = this.ring;
+    if (this.running || this.reader.urgent) return true;
+    const burst = this.after !== 'underrun' && readable >= BURST_SECONDS * this.plan.sampleRate;
+    return readable >= this.reader.enough && (this.waitLeft === 0 || burst);
+  }
+
+  framesToEnd(index: number): number {
+    return !this.cleared && this.reader.closedOnPurpose ? this.framesInRun(index) : PLENTY;
+  }
+
+  framesAllowed(index: number): number {
+    if (this.cleared) return this.fadeLeft;
+    return this.reader.closedOnPurpose ? PLENTY : this.framesInRun(index);
   }
 
   seek(): boolean {
@@ -55,21 +172,25 @@ export class StreamSource extends PlayableSource {
   }
 
   cue(index: number, preRoll: number, warmUp: number): void {
-    const early = warmUp * Math.max(0, valueAt(this.controls.rate, index)) * this.step;
+    const early = warmUp * Math.max(0, Math.min(this.fastest, valueAt(this.controls.rate, index))) * this.step;
     this.reader.padding = (preRoll + Math.ceil(early)) | 0;
-    this.heard.at = -early;
+    this.heard.at = this.reader.taken - early;
     this.ahead = early - Math.ceil(early);
+    this.running = true;
   }
 
   report(status: Float64Array): void {
     const { readable } = this.ring;
+    const last = Math.min(this.reader.limit, this.reader.taken + readable);
     status[RING_FILL] = readable;
-    status[TIME] = Math.max(0, Math.min(this.heard.at, this.reader.taken + readable)) / this.plan.sampleRate;
+    status[UNDERRUNS] = this.underruns;
+    status[TIME] = Math.max(0, Math.min(this.heard.at, last)) / this.plan.sampleRate;
   }
 
   override place(placement: Placement, index: number): void {
     super.place(placement, index);
-    placement.available = this.complete ? PLENTY : this.reader.available;
+    placement.available = PLENTY;
+    if (!this.reader.closed) this.skipPause(placement);
   }
 
   read(floats: Float32Array, at: number, stride: number, count: number): void {
@@ -78,5 +199,50 @@ export class StreamSource extends PlayableSource {
 
   skip(count: number): void {
     this.reader.skip(count);
+  }
+
+  override elapse(index: number, count: number): void {
+    super.elapse(index, count);
+    this.fadeLeft = Math.max(0, this.fadeLeft - count);
+  }
+
+  placeScout(): number {
+    this.scouted = this.reader.taken;
+    return Math.max(0, Math.round(this.scouted - this.heard.at - this.ahead)) | 0;
+  }
+
+  scout(floats: Float32Array, count: number): boolean {
+    const offset = (this.scouted - this.reader.taken) | 0;
+    if (offset < 0 || offset + count > this.ring.readable) return false;
+    this.ring.peek(offset, floats, count);
+    this.scouted += count;
+    return true;
+  }
+
+  spare(): number {
+    const { reader, ring } = this;
+    const kept = reader.complete ? 0 : Math.max(reader.enough, Math.min(this.reserve, ring.capacity / 2));
+    return (reader.taken + ring.readable - this.heard.at - this.ahead - kept) | 0;
+  }
+
+  private framesInRun(index: number): number {
+    const left = this.reader.limit - this.heard.at;
+    const speed = Math.max(0, Math.min(this.fastest, valueAt(this.controls.rate, index))) * this.step;
+    return left <= 0 ? 0 : Math.min(PLENTY, Math.ceil(left / speed - SLACK)) | 0;
+  }
+
+  private awaitLive(): void {
+    if (this.live) this.waitLeft = Math.round(LIVE_WAIT_SECONDS * this.outputRate);
+  }
+
+  /** Holds the rate down as the unheard sound nears the reserve. */
+  private ease(index: number): void {
+    const { reader, ring, plan } = this;
+    const excess = Math.max(0, valueAt(this.controls.rate, index) - 1);
+    const span = EASING_SECONDS * plan.sampleRate + 2 * excess * plan.latencyFrames;
+    // A ring that is nearly full always allows the whole rate.
+    const scale = Math.min(1, (0.75 * ring.capacity) / (this.reserve + span));
+    const share = ((reader.taken + ring.readable - this.heard.at) / scale - this.reserve) / span;
+    if (share < 1 && !reader.complete) this.fastest = 1 + excess * Math.max(0, share);
   }
 }

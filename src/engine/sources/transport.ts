@@ -1,15 +1,13 @@
 import { UNSET_FRACTION } from '../../runtime/fraction.js';
 import { SPAN } from '../../runtime/interpolator.js';
-import { TIME, UNDERRUNS } from '../../runtime/status.js';
+import { TIME } from '../../runtime/status.js';
 import type { Pipeline } from '../pipeline.js';
 import { ClipSource } from './clip-source.js';
 import { enqueue, type Cue, type QueuedCue } from './cues.js';
 import { Fader } from './fader.js';
 import type { PlayableSource } from './playable-source.js';
 import { PLENTY } from './source.js';
-
-/** After an underrun this much more must have come, so that a slow writer gives a few gaps and not a stutter. */
-export const REFILL_SECONDS = 0.05;
+import { StreamSource } from './stream-source.js';
 
 /** A player's transport: starts, stops and fades a track at exact frames. */
 export class Transport {
@@ -34,11 +32,10 @@ export class Transport {
   /** Frames until the track's last sample has been heard, and until a duration that ends sooner is over. */
   private untilEnd = PLENTY;
   private untilSpent = PLENTY;
-  private underruns = 0;
-  /** The track, if it is a clip: a stream has no known end, duration or loop. */
+  /** One of the two is the track. */
   private readonly clip: ClipSource | null;
+  private readonly stream: StreamSource | null;
   private readonly fader: Fader;
-  private readonly refill: number;
 
   constructor(
     private readonly pipeline: Pipeline,
@@ -46,8 +43,8 @@ export class Transport {
     private readonly sampleRate: number,
   ) {
     this.clip = track instanceof ClipSource ? track : null;
+    this.stream = track instanceof StreamSource ? track : null;
     this.fader = new Fader(sampleRate);
-    this.refill = Math.round(REFILL_SECONDS * sampleRate);
     this.now = 0;
   }
 
@@ -69,18 +66,19 @@ export class Transport {
       if (this.sounding && cues.length > 0 && cues[0].frame <= this.now) this.watchEnd(from);
       if (this.haltAt <= this.now) this.halt();
       while (cues.length > 0 && cues[0].frame <= this.now) this.obey(from);
+      if (!this.sounding && this.stream?.cleared) this.endRun(this.stream);
+      this.stream?.watch(from);
       if (this.playing && !this.sounding) this.begin(from);
 
       let count = Math.min(length - from, SPAN);
       if (this.sounding) {
         this.watchEnd(from);
-        this.watchSupply(from);
         count = Math.min(count, this.untilSpent, this.untilEnd > 0 ? this.untilEnd : count);
       }
       const next = cues.length > 0 ? Math.min(this.haltAt, cues[0].frame) : this.haltAt;
       const to = from + (Math.min(count, next - this.now) | 0);
       if (this.sounding) this.play(output, from, to);
-      else for (let c = 0; c < output.length; c++) output[c].fill(0, from, to);
+      else this.rest(output, from, to);
       this.now += to - from;
       from = to;
     }
@@ -88,7 +86,6 @@ export class Transport {
 
   report(status: Float64Array): void {
     const { cues } = this;
-    status[UNDERRUNS] = this.underruns;
     this.pipeline.report(status);
     this.track.report(status);
     // A seek that only waits for the fade counts as done, so that the position is right once the command is answered.
@@ -160,35 +157,41 @@ export class Transport {
 
   private begin(index: number): void {
     const { pipeline, track } = this;
-    if (!track.canPlay(index, pipeline.warmUp + SPAN + this.fader.cut + this.refill)) return;
+    if (!track.canPlay()) return;
+    this.fader.open(this.stream ? this.stream.beginsWhole : this.atBeginning);
     if (!this.warm) pipeline.cue(track, index);
-    this.fader.open(this.atBeginning);
     this.sounding = this.warm = true;
     this.atBeginning = false;
   }
 
   private watchEnd(index: number): void {
-    const { track, clip } = this;
-    this.untilEnd = track.finished ? 0 : clip ? clip.framesToEnd(index) : PLENTY;
-    const allowed = clip ? clip.framesAllowed(index) : PLENTY;
+    const { track } = this;
+    this.untilEnd = track.finished ? 0 : track.framesToEnd(index);
+    const allowed = track.framesAllowed(index);
     this.untilSpent = allowed < this.untilEnd ? allowed : PLENTY;
     if (this.untilSpent > 0 && this.untilEnd > 0) return;
-    // What the engine smears past a track's last sample may ring out. A duration has already faded.
+    // What the engine smears past a track's last sample may ring out. A duration, or a stream that is cut off, has already faded.
     this.haltAt = Math.min(this.haltAt, this.now + (this.untilSpent > 0 ? this.fader.cut : 0));
     this.ending = true;
   }
 
-  /** Looks out for a stream that will not last through another fade. */
-  private watchSupply(index: number): void {
-    if (this.haltAt !== Infinity || this.track.canPlay(index, this.pipeline.warmUp + SPAN + this.fader.cut)) return;
-    this.haltAt = this.now + this.fader.cut;
-    this.underruns++;
-  }
-
   private halt(): void {
-    if (this.ending) this.end();
+    const { stream } = this;
+    if (this.ending && stream) this.endRun(stream);
+    if (this.ending && (!stream || stream.finished)) this.end();
     this.sounding = this.ending = false;
     this.haltAt = Infinity;
+  }
+
+  /** A stream goes on with its next run, from a fresh engine. */
+  private endRun(stream: StreamSource): void {
+    stream.endRun();
+    this.warm = false;
+  }
+
+  private rest(output: Float32Array[], from: number, to: number): void {
+    for (let c = 0; c < output.length; c++) output[c].fill(0, from, to);
+    this.stream?.idle(to - from);
   }
 
   private end(): void {
