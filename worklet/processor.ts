@@ -2,6 +2,7 @@ import type { Controls } from '../src/engine/controls.js';
 import { RANGES, type Range } from '../src/engine/plan/options.js';
 import type { CommonCommand, NodeEvent, Notice, Setup } from '../src/nodes/protocol.js';
 import { STATUS_BYTES } from '../src/runtime/status.js';
+import { Rehearsal, type Understudy } from './rehearsal.js';
 
 export type Params = Record<string, Float32Array>;
 
@@ -12,6 +13,8 @@ export interface Voice<Command> {
   obey(command: Command): void;
   /** Returns an event to fire, once. */
   takeEvent(): NodeEvent | null;
+  /** Makes a throwaway voice that runs the same code as this one will, so that the code is compiled beforehand. */
+  understudy?(): Understudy;
   /** Frees what the voice holds. It is the last call, on `dispose` or at the end of the context. */
   close?(): void;
 }
@@ -55,6 +58,7 @@ type CreateVoice<Command, Given> = (setup: Given, refresh: () => void) => Voice<
 export class Processor<Command extends { type: string }, Given extends Setup = Setup> extends AudioWorkletProcessor {
   private readonly descriptors: ParamDescriptor[];
   private voice: Voice<Command> | null = null;
+  private rehearsal: Rehearsal | null = null;
   private failure = 'it is disposed';
   private closed = false;
   private length = Infinity;
@@ -114,7 +118,7 @@ export class Processor<Command extends { type: string }, Given extends Setup = S
   private close(): void {
     this.closed = true;
     this.voice?.close?.();
-    this.voice = this.port.onmessage = this.port.onmessageerror = null;
+    this.voice = this.rehearsal = this.port.onmessage = this.port.onmessageerror = null;
     this.port.close();
   }
 
@@ -130,13 +134,21 @@ export class Processor<Command extends { type: string }, Given extends Setup = S
   private answer(command: Command | CommonCommand): void {
     if (command.type === 'dispose') return this.close();
     try {
-      if (command.type === 'setup') this.build((command as CommonCommand & { type: 'setup' }).setup as Given);
+      const common = command as CommonCommand;
+      if (common.type === 'setup') this.build(common.setup as Given);
       if (!this.voice) throw new Error(this.failure);
-      if (command.type !== 'ping' && command.type !== 'setup') this.voice.obey(command as Command);
+      if (common.type === 'rehearse') this.rehearse(this.voice, common.channels);
+      else if (common.type !== 'ping' && common.type !== 'setup') this.voice.obey(command as Command);
       this.refresh();
       this.post({ done: true });
     } catch (error) {
       this.post({ done: false, reason: (error as Error).message });
     }
+  }
+
+  private rehearse(voice: Voice<Command>, channels: number): void {
+    if (!voice.understudy) return;
+    this.rehearsal ??= new Rehearsal(voice.understudy(), channels);
+    if (this.rehearsal.step()) this.rehearsal = null;
   }
 }

@@ -10,7 +10,8 @@ class ShifterVoice implements Voice<ShifterCommand> {
   private readonly live: LiveShifter;
   private wasFull = false;
 
-  constructor({ config, settings, ring }: ShifterSetup) {
+  constructor(private readonly setup: ShifterSetup) {
+    const { config, settings, ring } = setup;
     this.controls = createControls(settings);
     this.live = new LiveShifter(
       config,
@@ -48,6 +49,13 @@ class ShifterVoice implements Voice<ShifterCommand> {
     const { wasFull } = this;
     this.wasFull = this.live.source.full;
     return this.wasFull && !wasFull ? 'backlogfull' : null;
+  }
+
+  understudy(): ShifterVoice {
+    const { config } = this.setup;
+    const maxBacklog = Math.min(config.maxBacklog, sampleRate);
+    const ringFrames = config.ringFrames - config.maxBacklog + maxBacklog;
+    return new ShifterVoice({ ...this.setup, config: { ...config, maxBacklog, ringFrames }, ring: null });
   }
 
   close(): void {

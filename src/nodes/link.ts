@@ -4,6 +4,7 @@ import { STATUS_BYTES, readStats, type Stats } from '../runtime/status.js';
 import { createNode, lengthOf, nativeContext, type AnyContext } from './context.js';
 import { forgetWorklet, loadWorklet, type LoadOptions } from './load.js';
 import {
+  REHEARSAL_STEPS,
   processorName,
   type CommonCommand,
   type Notice,
@@ -25,6 +26,9 @@ interface Waiter {
   resolve(): void;
   reject(error: Error): void;
 }
+
+/** Each live context's rehearsals, by the kind of processor. */
+const rehearsals = new WeakMap<BaseAudioContext, Partial<Record<ProcessorKind, Promise<void>>>>();
 
 /**
  * The calling thread's end of a processor: commands that can be awaited, its status, its events and its end.
@@ -84,6 +88,9 @@ export class Link<Command> {
     }
     const link = new Link<Command>(node, native, setup.status);
     await link.first(first);
+    if (setup.length === Infinity && script.kind !== 'tap' && script.kind !== 'recorder') {
+      await link.rehearse(script.kind, options.outputChannelCount?.[0] ?? 1);
+    }
     return link;
   }
 
@@ -124,6 +131,17 @@ export class Link<Command> {
     };
     const descriptors = { ...Object.getOwnPropertyDescriptors(common), ...Object.getOwnPropertyDescriptors(members) };
     return Object.defineProperties(this.node, descriptors) as AudioWorkletNode & Members & NodeControls;
+  }
+
+  /** Has the first processor of its kind in a live context warm up its code. Later ones wait for that. */
+  private async rehearse(kind: ProcessorKind, channels: number): Promise<void> {
+    const kinds = rehearsals.get(this.context) ?? {};
+    rehearsals.set(this.context, kinds);
+    const run = async (): Promise<void> => {
+      for (let step = 0; step < REHEARSAL_STEPS; step++) await this.first({ type: 'rehearse', channels });
+    };
+    // Another node's failure is its own.
+    await (kinds[kind]?.catch(() => undefined) ?? (kinds[kind] = run()));
   }
 
   private dispose(): void {

@@ -46,7 +46,11 @@ export interface RecorderCommand {
 }
 
 /** Every processor answers these. */
-export type CommonCommand = { type: 'ping' } | { type: 'setup'; setup: Setup } | { type: 'dispose' };
+export type CommonCommand =
+  { type: 'ping' } | { type: 'setup'; setup: Setup } | { type: 'rehearse'; channels: number } | { type: 'dispose' };
+
+/** How many `rehearse` commands make up a rehearsal: see worklet/rehearsal.ts. */
+export const REHEARSAL_STEPS = 8;
 
 export type NodeEvent = 'ended' | 'loop' | 'drained' | 'backlogfull';
 

@@ -21,8 +21,8 @@ class WorkletNode extends EventTarget {
 
   disconnect() {}
 
-  /** Renders the next `frames` frames of a player. */
-  pull(frames, block = 128) {
+  /** Renders the next `frames` frames, from as many of `input` if the node takes any. */
+  pull(frames, block = 128, input = null) {
     const { context } = this;
     const output = Array.from({ length: this.channels }, () => new Float32Array(frames));
     for (let at = 0; at < frames; at += block) {
@@ -31,7 +31,7 @@ class WorkletNode extends EventTarget {
         curve ? part[0].map((_, i) => curve((context.frame + i) / context.sampleRate)) : Float32Array.of(value);
       globalThis.currentFrame = context.frame;
       this.processor.process(
-        [],
+        input ? [input.map((samples) => samples.subarray(at, at + block))] : [],
         [part],
         Object.fromEntries([...this.parameters].map(([key, param]) => [key, valuesOf(param)])),
       );

@@ -1,0 +1,64 @@
+// The slowest block of a node's first second in a fresh Chromium, where no code has run yet, and the time that making
+// the node takes. Blocks are timed by the browser's own trace. Usage: tsx test/bench/cold.js [--rounds 3] [--write] [case]
+import { parseArgs } from 'node:util';
+import { chromium } from '@playwright/test';
+import { CHROMIUM_FLAGS, findChromium } from '../../tools/browsers.ts';
+import { open } from '../browser/open.js';
+import serve from '../browser/serve.js';
+import { figure, publish, quantile, readRounds, table } from './report.js';
+
+const BLOCK_MS = 128 / 48;
+const CASES = {
+  shifter: ['Shifter, 20 ms', 'shifter', { semitones: 5 }],
+  formants: ['Shifter, 45 ms, formants', 'shifter', { semitones: 5, latency: 0.045, preserveFormants: true }],
+  player: ['Player', 'player', { semitones: 5, rate: 0.8 }],
+  vocoder: ['Vocoder', 'vocoder', { size: 1024, hop: 256 }],
+};
+
+async function measure(kind, options) {
+  const browser = await chromium.launch({ executablePath: findChromium(), args: CHROMIUM_FLAGS });
+  try {
+    const page = await browser.newPage();
+    await open(page);
+    await page.evaluate(() => globalThis.load('cold').then(() => null));
+    await browser.startTracing(page, { categories: ['disabled-by-default-audio-worklet'] });
+    const makeMs = await page.evaluate(
+      async (given) => (await globalThis.load('cold')).firstSecond(...given),
+      [kind, options],
+    );
+    const { traceEvents } = JSON.parse(await browser.stopTracing());
+    const blocks = traceEvents.filter(({ name }) => name === 'AudioWorkletProcessor::Process');
+    if (blocks.length < 375) throw new Error(`The trace holds only ${blocks.length} blocks`);
+    const slowest = (key) => Math.max(...blocks.map((block) => block[key] ?? 0)) / 1000 / BLOCK_MS;
+    return { wall: slowest('dur'), cpu: slowest('tdur'), makeMs };
+  } finally {
+    await browser.close();
+  }
+}
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { rounds: { type: 'string', default: '3' }, write: { type: 'boolean' } },
+});
+const stopServing = await serve();
+try {
+  const rows = [];
+  for (const name of positionals.length > 0 ? positionals : Object.keys(CASES)) {
+    if (!(name in CASES)) throw new Error(`The cases are ${Object.keys(CASES).join(', ')}, not ${name}`);
+    const [title, ...given] = CASES[name];
+    const rounds = [];
+    while (rounds.length < readRounds(values.rounds)) rounds.push(await measure(...given));
+    const median = (key) =>
+      quantile(
+        rounds.map((round) => round[key]),
+        0.5,
+      );
+    rows.push([title, figure(median('wall'), 2), figure(median('cpu'), 2), figure(median('makeMs'), 0)]);
+  }
+  await publish(
+    'cold',
+    table(['Node', 'Slowest block ÷ real time', 'Its CPU time ÷ real time', 'Making it, ms'], rows),
+  );
+} finally {
+  await stopServing();
+}
