@@ -1,3 +1,5 @@
+import type { TunePlan } from './plan/tune.js';
+
 /** A value for a whole block, or one for each of its samples, as an AudioParam gives them. */
 export type Param = Float32Array;
 
@@ -11,6 +13,7 @@ export interface Controls {
   rate: Param;
   wet: Param;
   preserveFormants: boolean;
+  tune: TunePlan | null;
 }
 
 /** The controls' first values. */
@@ -20,9 +23,17 @@ export interface Settings {
   rate: number;
   wet?: number;
   preserveFormants: boolean;
+  tune: TunePlan | null;
 }
 
-export function createControls({ semitones, formant, rate, wet = 1, preserveFormants }: Settings): Controls {
+export function createControls({ semitones, formant, rate, wet = 1, preserveFormants, tune }: Settings): Controls {
   const fixed = (value: number): Param => Float32Array.of(value);
-  return { semitones: fixed(semitones), formant: fixed(formant), rate: fixed(rate), wet: fixed(wet), preserveFormants };
+  return {
+    semitones: fixed(semitones),
+    formant: fixed(formant),
+    rate: fixed(rate),
+    wet: fixed(wet),
+    preserveFormants,
+    tune,
+  };
 }

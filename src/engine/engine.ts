@@ -1,26 +1,39 @@
 import { checkBoolean, checkKeys, checkNumber } from '../runtime/check.js';
 import { canShareMemory, createRingStorage } from '../runtime/sample-ring.js';
-import { STATUS_BYTES, TIME, readStats, type Stats } from '../runtime/status.js';
+import { INPUT_HZ, STATUS_BYTES, TIME, readStats, type Stats } from '../runtime/status.js';
 import { createControls, type Controls, type Settings } from './controls.js';
 import { LiveShifter, type LiveConfig } from './live-shifter.js';
 import { configureLive } from './plan/live-config.js';
 import { LIVE_KEYS, RANGES, checkChannels, type LiveOptions } from './plan/options.js';
+import { checkTune, type TuneOptions } from './plan/tune.js';
 
+/** The options of `createEngine`. */
 export interface EngineOptions extends LiveOptions {
-  /** 8000 to 192000. */
+  /** Of the input and the output, 8000 to 192000 Hz. */
   sampleRate: number;
 }
 
 /** The streaming engine, without Web Audio. Set its properties between calls of `process`. */
 export interface Engine {
+  /** The pitch change, −24 to 24 semitones. Default 0. */
   semitones: number;
+  /** Speed without a change of pitch, 0 to 4. Below 1 a backlog builds up, and above 1 it is used up. Default 1. */
   rate: number;
+  /** Moves the formants by −12 to 12 semitones, without changing the pitch. Default 0. */
   formant: number;
+  /** The shifted share of the output, 0 to 1. The rest is the input, delayed by `latency`. Default 1. */
   wet: number;
+  /** Keeps the formants in place while the pitch moves. Default false. */
   preserveFormants: boolean;
+  /** Shortens pauses while there is a backlog. Default false. */
   skipPauses: boolean;
+  /** Pitch correction and harmony. Assign a whole new object, or null for none. Default null. */
+  tune: TuneOptions | null;
+  /** The pitch that is coming in, 60 to 1200 Hz. It is null in silence, noise and chords, and under `'music'` with no `tune`. */
+  readonly inputHz: number | null;
   /** The delay in seconds, exact and constant, and never more than was asked for. */
   readonly latency: number;
+  /** The same delay in samples. */
   readonly latencyFrames: number;
   /** The seconds by which a `rate` below 1 has fallen behind, on top of `latency`. */
   readonly backlog: number;
@@ -28,6 +41,7 @@ export interface Engine {
   process(input: readonly Float32Array[], output: Float32Array[]): void;
   /** Drops the backlog, with a crossfade. */
   goLive(): void;
+  /** Returns the engine's figures as they are now. */
   stats(): Stats;
 }
 
@@ -90,6 +104,18 @@ class LiveEngine implements Engine {
   }
   set skipPauses(value: boolean) {
     this.#live.source.skipPauses = checkBoolean('skipPauses', value);
+  }
+
+  get tune(): TuneOptions | null {
+    return this.#controls.tune?.options ?? null;
+  }
+  set tune(value: TuneOptions | null) {
+    this.#controls.tune = checkTune(value);
+  }
+
+  get inputHz(): number | null {
+    this.#live.report(this.#status);
+    return this.#status[INPUT_HZ] || null;
   }
 
   get backlog(): number {

@@ -29,9 +29,21 @@ export class Hop {
   /** The engine samples that were added to the signal, and the fraction of one by which it falls short of its place. */
   made = 0;
   shortfall = UNSET_FRACTION;
+  /** The source samples that were added to the staging area, and where they begin. */
+  staged = 0;
+  stagedFrom = 0;
   /** The bins between which the top of the band fades out. */
   rollOffFrom = 0;
   rollOffTo = 0;
-  /** How many regions the newest frame was cut into. */
-  regions = 0;
+  /** Engine samples from the frame that the seed compared this one with. */
+  distance = 0;
+  /** How fast the source moves, 1 being its own speed. */
+  rate = UNSET_FRACTION;
+  /** The input's pitch, or 0 if it has none. */
+  hz = UNSET_FRACTION;
+  /** The input's likeliest period in engine samples, even if it has no clear pitch, and how well it repeats, up to 1. */
+  period = UNSET_FRACTION;
+  clarity = UNSET_FRACTION;
+  /** How firmly the frame is held to a voice's waveform, from 0 to 1. */
+  voiced = UNSET_FRACTION;
 }

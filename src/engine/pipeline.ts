@@ -1,15 +1,20 @@
 import { LIMIT, POSITION } from '../runtime/interpolator.js';
-import { BAD_SAMPLES } from '../runtime/status.js';
+import { BAD_SAMPLES, INPUT_HZ } from '../runtime/status.js';
 import type { Controls } from './controls.js';
 import { Hop } from './hop.js';
 import { Memory } from './memory/memory.js';
 import type { Plan } from './plan/plan.js';
 import { Placement, type CueableSource, type Source } from './sources/source.js';
 import { Attack } from './steps/attack.js';
+import { Bass } from './steps/bass.js';
 import { Channels } from './steps/channels.js';
 import { Formant } from './steps/formant.js';
+import { Limit } from './steps/limit.js';
 import { Meter } from './steps/meter.js';
+import { Noise } from './steps/noise.js';
 import { OverlapAdd } from './steps/overlap-add.js';
+import { Period } from './steps/period.js';
+import { Pulse } from './steps/pulse.js';
 import { ResampleIn } from './steps/resample-in.js';
 import { ResampleOut } from './steps/resample-out.js';
 import { Seed } from './steps/seed.js';
@@ -38,11 +43,16 @@ export class Pipeline {
   private readonly attack: Attack;
   private readonly analyse: Analyse;
   private readonly seed: Seed;
+  private readonly period: Period;
+  private readonly pulse: Pulse;
+  private readonly bass: Bass;
+  private readonly noise: Noise;
   private readonly formant: Formant;
   private readonly turn: Turn;
   private readonly sweep: Sweep;
   private readonly overlapAdd: OverlapAdd;
   private readonly resampleOut: ResampleOut;
+  private readonly limit: Limit;
   private readonly meter: Meter;
 
   /** `outputRatio` is the output's sample rate over the source's, which the plan is for. */
@@ -53,20 +63,26 @@ export class Pipeline {
     controls: Controls,
     private readonly outputRatio = 1,
   ) {
-    const memory = (this.memory = new Memory(module, plan));
+    const memory = (this.memory = new Memory(module, plan, outputRatio));
     this.channels = new Channels(memory, plan);
     this.meter = new Meter(memory, plan);
     this.steer = new Steer(plan, controls);
     this.resampleIn = new ResampleIn(memory, plan, this.channels, source);
-    this.attack = new Attack(memory, plan, this.channels);
+    this.attack = new Attack(memory, plan);
     this.analyse = new Analyse(memory, plan);
     this.seed = new Seed(memory, plan);
+    this.period = new Period(memory, plan, controls);
+    this.pulse = new Pulse(memory, plan, this.period);
+    this.bass = new Bass(memory, plan, this.period);
+    this.noise = new Noise(memory, plan);
     this.formant = new Formant(memory, plan);
-    this.turn = new Turn(memory, this.attack);
+    this.turn = new Turn(memory, this.attack, this.bass);
     this.sweep = new Sweep(memory, plan, this.meter);
     this.overlapAdd = new OverlapAdd(memory, plan);
     this.resampleOut = new ResampleOut(memory, plan, this.channels, outputRatio);
-    this.warmUp = Math.ceil(LONGEST_OUT_STEP * (plan.lead + plan.after) * outputRatio);
+    this.limit = new Limit(memory, plan, this.channels, outputRatio);
+    memory.seal();
+    this.warmUp = Math.ceil(LONGEST_OUT_STEP * (plan.lead + plan.after) * outputRatio) + memory.heldBack;
     this.reset();
   }
 
@@ -77,6 +93,7 @@ export class Pipeline {
 
   report(status: Float64Array): void {
     status[BAD_SAMPLES] = this.resampleIn.badSamples;
+    status[INPUT_HZ] = this.hop.hz;
     this.meter.report(status);
   }
 
@@ -85,6 +102,7 @@ export class Pipeline {
     while (from < to) {
       const count = this.advance(from, to - from);
       this.resampleOut.copyTo(output, from, count);
+      this.resampleOut.taken += count;
       this.source.elapse(from, count);
       from += count;
     }
@@ -93,15 +111,17 @@ export class Pipeline {
   /** Starts afresh at full level, so that the next sample is the source's present place: the latency is run off unheard. */
   cue(source: CueableSource, index: number): void {
     const { hop } = this;
+    const { heldBack } = this.memory;
     this.reset();
     this.steer.run(hop, index);
     // No longer than this pitch needs, since all of it falls into one block.
     const share = Math.min(1, (1.2 * hop.inStep) / hop.pitch / LONGEST_OUT_STEP);
-    const warmUp = Math.ceil(share * this.warmUp) | 0;
+    const warmUp = (Math.ceil(share * (this.warmUp - heldBack)) + heldBack) | 0;
     source.cue(index, this.preRoll, warmUp);
     source.cueing = true;
     for (let left = warmUp; left > 0;) {
       const count = this.advance(index, left);
+      this.resampleOut.taken += count;
       source.elapse(index, count);
       left -= count;
     }
@@ -117,16 +137,19 @@ export class Pipeline {
     const { frames } = this.memory;
     this.channels.reset();
     this.resampleIn.reset();
-    this.attack.reset();
-    for (let i = 0; i < frames.length; i++) frames[i].magnitudes.clear();
+    this.rest();
+    this.noise.reset();
+    this.limit.reset();
+    for (let i = 0; i < frames.length; i++) frames[i].rows.clear();
     this.resampleOut.reset();
     this.hop.fresh = true;
   }
 
-  /** Makes up to `count` samples, and returns how many. */
+  /** Makes sure that some output is ready, and returns how much, up to `count` samples. */
   private advance(index: number, count: number): number {
-    while (this.resampleOut.dry) this.runHop(index);
-    return this.resampleOut.make(count);
+    const { resampleOut } = this;
+    while (resampleOut.taken === resampleOut.made) this.runHop(index);
+    return Math.min(count, resampleOut.made - resampleOut.taken);
   }
 
   private runHop(index: number): void {
@@ -136,16 +159,19 @@ export class Pipeline {
     if (this.channels.count > 0) this.runFrame();
     else this.rest();
     this.resampleOut.run(hop);
+    this.limit.run(this.resampleOut.made);
     hop.fresh = false;
   }
 
   /** Asks the source where the new frame belongs, and reads up to there. */
   private readSource(index: number): void {
     const { placement, hop, plan, outputRatio } = this;
-    const head = this.memory.outHead;
-    placement.lead = ((plan.lead - (head[POSITION] - head[LIMIT])) * outputRatio * hop.heardInStep) / hop.pitch;
+    const { outHead: head, heldBack } = this.memory;
+    const lead = plan.lead - (head[POSITION] - head[LIMIT]);
+    placement.lead = heldBack + (lead * outputRatio * hop.heardInStep) / hop.pitch;
     placement.cut = false;
     this.source.place(placement, index);
+    hop.rate = placement.rate;
     hop.stretch = hop.pitch / placement.rate;
     hop.unchanged = hop.pitch === 1 && placement.rate === 1 && hop.heardInStep === 1 && !placement.warp;
     hop.warp = placement.warp;
@@ -157,7 +183,7 @@ export class Pipeline {
   private runFrame(): void {
     const { hop } = this;
     const { frames } = this.memory;
-    // The frame that was played last lends its memory to the new one. Without look-ahead it is the previous one too.
+    // The frame that was played last lends its memory to the new one.
     const previous = frames[frames.length - 1];
     const frame = frames[0];
     for (let i = 1; i < frames.length; i++) frames[i - 1] = frames[i];
@@ -166,18 +192,25 @@ export class Pipeline {
     this.attack.search(hop, previous);
     this.analyse.run(hop, frame);
     this.seed.run(hop, frame, previous);
-    this.attack.claim(hop, frame);
+    this.period.run(hop, frame);
+    this.pulse.run(hop, frame);
     this.formant.run(hop, frame);
+    this.noise.run(hop);
+    this.bass.claim(hop, frame);
+    this.attack.claim(hop, frame);
     this.turn.run(hop, frame);
     this.overlapAdd.slide();
     this.sweep.run(hop);
-    this.overlapAdd.run(frames[0]);
-    this.meter.run(frames[0]);
+    this.overlapAdd.run(frames[1]);
+    this.meter.run(frames[1]);
   }
 
   /** In silence there is no frame to make. */
   private rest(): void {
     this.attack.reset();
+    this.period.reset(this.hop);
+    this.pulse.reset(this.hop);
+    this.bass.reset();
     this.meter.rest();
   }
 }

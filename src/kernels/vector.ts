@@ -42,3 +42,21 @@ export function storeTransposed(to: usize, apart: usize, a: v128, b: v128, c: v1
 export function bytes(count: i32): usize {
   return usize(count) << 2;
 }
+/** Swaps the rows and columns of the four vectors at `at`. */
+export function transpose(at: usize): void {
+  storeTransposed(at, 16, v128.load(at), v128.load(at, 16), v128.load(at, 32), v128.load(at, 48));
+}
+/** `x`, kept between 0 and 1. */
+export function saturate(x: v128): v128 {
+  return f32x4.pmin(splat(1), f32x4.pmax(splat(0), x));
+}
+export function largestLane(a: v128): f32 {
+  const pairs = f32x4.pmax(a, v128.shuffle<f32>(a, a, 2, 3, 0, 1));
+  return f32x4.extract_lane(f32x4.pmax(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
+}
+/** A vector of the sums of the lanes of a, b, c and d. */
+export function sumsOfLanes(a: v128, b: v128, c: v128, d: v128): v128 {
+  const ab = f32x4.add(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7));
+  const cd = f32x4.add(v128.shuffle<f32>(c, d, 0, 4, 1, 5), v128.shuffle<f32>(c, d, 2, 6, 3, 7));
+  return f32x4.add(v128.shuffle<f64>(ab, cd, 0, 2), v128.shuffle<f64>(ab, cd, 1, 3));
+}

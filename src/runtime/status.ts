@@ -8,8 +8,11 @@ export const UPDATED_SHARE = 4;
 export const INCONSISTENCY = 5;
 /** The backlog of a live engine, or the position of a player, in seconds. */
 export const TIME = 6;
-export const STATUS_BYTES = 8 * 7;
+/** The input's pitch, or 0 if it has none. */
+export const INPUT_HZ = 7;
+export const STATUS_BYTES = 8 * 8;
 
+/** A running engine's figures, for a meter or a bug report. Counts run from when it was made. */
 export interface Stats {
   /** Frames that wait in the ring. */
   ringFill: number;

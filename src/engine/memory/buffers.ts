@@ -14,19 +14,33 @@ export class Rows {
   constructor(
     private readonly heap: Heap,
     readonly address: number,
-    private readonly bins: number,
+    /** The floats from the first row's start to the last row's end. */
+    private readonly length: number,
   ) {}
 
-  /** Zeroes the first row. */
   clear(): void {
     const first = this.address >> 2;
-    this.heap.floats.fill(0, first, first + this.bins);
+    this.heap.floats.fill(0, first, first + this.length);
   }
 
-  /** Copies the first row of `other`. */
+  /** Copies as many of the rows of `other` as this has. */
   copyFrom(other: Rows): void {
     const first = other.address >> 2;
-    this.heap.floats.copyWithin(this.address >> 2, first, first + this.bins);
+    this.heap.floats.copyWithin(this.address >> 2, first, first + this.length);
+  }
+}
+
+/** A run of floats that all channels share. */
+export class Line {
+  readonly address: number;
+
+  constructor(readonly floats: Float32Array) {
+    this.address = floats.byteOffset;
+  }
+
+  /** A float's address. */
+  at(index: number): number {
+    return this.address + 4 * index;
   }
 }
 
@@ -92,13 +106,13 @@ export interface Window {
 
 /** One windowed stretch of the sound, from its analysis until it is played. */
 export interface Frame {
-  /** The spectrum as analysed, and as it will be played. */
   readonly analysed: Spectrum;
+  /** The spectrum as it will be played. */
   readonly turned: Spectrum;
-  /** Each bin's magnitude over all channels. */
-  readonly magnitudes: Rows;
-  /** Four rows: the cosine and sine of each bin's angle, its leeway, and the share of it that belongs to an attack. */
-  readonly turn: Rows;
+  /** Each bin's magnitude over all channels, and how it is to be turned. kernels/shift/layout.ts names the rows. */
+  readonly rows: Rows;
+  /** The rows as they were before any sweep. They are `rows` itself if the frame is swept only once. */
+  readonly seeds: Rows;
   /** The bins that are in use. Those above would not be heard. */
   bins: number;
   meanMagnitude: number;

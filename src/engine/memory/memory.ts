@@ -1,14 +1,21 @@
 // Where everything stands in an engine's WebAssembly memory. All of it is set aside here, once.
 import type { Kernels } from '../../generated/engine-kernels.js';
 import { UNSET_FRACTION } from '../../runtime/fraction.js';
-import { REACH, SPAN } from '../../runtime/interpolator.js';
+import { REACH } from '../../runtime/interpolator.js';
 import { Workspace } from '../../runtime/wasm.js';
 import { MAX_ORDER } from '../plan/options.js';
 import { MAX_IN_STEP, type Plan } from '../plan/plan.js';
-import { Rows, Signal, Spectrum, type Frame, type Heap, type Window } from './buffers.js';
+import { Line, Rows, Signal, Spectrum, type Frame, type Heap, type Window } from './buffers.js';
 
 /** Zeros on both sides of a row, in bytes, so that a sweep may read past its ends. */
 const MARGIN = 4 * MAX_ORDER;
+/** The rows of a frame, and of the region table, as in kernels/shift/layout.ts and regions.ts. */
+const FRAME_ROWS = 5;
+const REGION_ROWS = 14;
+/** The floats at the start of each block, which kernels/shift/mix.ts keeps. */
+const POLARITY_FLOATS = 3;
+/** The most output samples for each engine sample, at equal sample rates: that of a sudden drop of four octaves. */
+const MAX_OUT_STEP = 4 * MAX_IN_STEP;
 
 export class Memory implements Heap {
   readonly kernels: Kernels;
@@ -18,6 +25,8 @@ export class Memory implements Heap {
   /** The bins of a whole spectrum, rounded up to whole vectors. */
   readonly allBins: number;
 
+  /** A channel's whole block. */
+  readonly whole: Signal;
   /** Source samples that wait to be resampled. */
   readonly staging: Signal;
   /** All that a channel remembers of its past: the rest of its block. */
@@ -27,14 +36,16 @@ export class Memory implements Heap {
   /** The overlap-add of the frames that were played. The oldest open frame is centred on sample `sumCentre`. */
   readonly sum: Signal;
   readonly sumCentre: number;
-  /** The sum, with the open frames added: what the sweeps expect the output to be. */
+  /** In the mix: the sum, with the open frames added: what the sweeps expect the output to be. */
   readonly estimate: Signal;
+  /** The samples that the limiter holds back, and then those of the newest hop. */
   readonly output: Signal;
+  readonly heldBack: number;
   /** For a step's own use during one hop. */
   readonly spare: Spectrum;
   /** The frame that the meter is watching. */
   readonly probe: Spectrum;
-  /** The frames that may still change, oldest first. */
+  /** The frame that was played last, and then the open ones, which may still change. Oldest first. */
   readonly frames: Frame[];
 
   readonly interpolator: number;
@@ -43,59 +54,58 @@ export class Memory implements Heap {
   readonly estimates: Window[];
   readonly weights: number[];
 
-  /** Four rows of values that are to be summed over each region. */
-  readonly terms: Rows;
-  readonly regionOf: Rows;
-  /** Four floats for each region. */
-  readonly regions: Rows;
-  readonly regionSums: Rows;
-  readonly beforeAttack: Rows;
-
-  /** Small records that a step and its kernel both read and write. */
-  readonly inHead: Float64Array;
+  /** The output resampler's place and speed. */
   readonly outHead: Float64Array;
-  readonly misfit: Float64Array;
-  readonly attackState: Float32Array;
 
   private readonly space: Workspace<Kernels>;
   private readonly rowBytes: number;
   private readonly fft: number;
   private readonly activeBlocks: Int32Array;
+  /** A list that holds only the block after the channels', which is for their mix. */
+  private readonly mixBlock: Int32Array;
+  private active = 0;
   private usedOfBlock = 0;
 
-  constructor(module: WebAssembly.Module, plan: Plan) {
+  constructor(module: WebAssembly.Module, plan: Plan, outputRatio: number) {
     const { size, hop, past, future, before, lookAhead, channels } = plan;
     this.allBins = size / 2 + 4;
     this.rowBytes = 2 * size + 3 * MARGIN;
     // The extra history lets a finished frame be analysed again, to measure its inconsistency.
     this.sumCentre = past + hop * Math.ceil((future + before) / hop);
 
+    this.heldBack = 4 * Math.ceil((plan.peek * outputRatio) / 4);
+
+    this.reserveInBlock(POLARITY_FLOATS);
     this.staging = this.reserveSignal(MAX_IN_STEP * (hop + past + future) + 4 * REACH);
     this.signal = this.reserveSignal(hop + past + future);
     this.sum = this.reserveSignal(this.sumCentre + future + lookAhead * hop);
     this.estimate = this.reserveSignal(past + future + lookAhead * hop);
-    this.output = this.reserveSignal(SPAN);
+    this.output = this.reserveSignal(this.heldBack + MAX_OUT_STEP * hop * outputRatio + 16);
     this.spare = this.reserveSpectrum();
     this.probe = this.reserveSpectrum();
-    const spectra = plan.estimates.map(() => ({ analysed: this.reserveSpectrum(), turned: this.reserveSpectrum() }));
+    const turned = this.reserveSpectrum();
+    const spectra = Array.from({ length: lookAhead + 2 }, () => ({
+      analysed: this.reserveSpectrum(),
+      turned: lookAhead > 0 ? this.reserveSpectrum() : turned,
+    }));
     this.blockBytes = this.usedOfBlock;
+    this.whole = new Signal(this, 0, this.blockBytes / 4);
     this.state = new Signal(this, this.signal.offset, (this.blockBytes - this.signal.offset) / 4);
 
-    // The tables, the FFT's plan and the shared rows all grow with the row, and this bound on them is generous.
-    const sharedBytes = (40 + 8 * spectra.length) * this.rowBytes + 32768;
-    const space = (this.space = new Workspace<Kernels>(module, channels * this.blockBytes + sharedBytes));
+    // A generous bound on what the steps reserve. `seal` gives back the rest.
+    const sharedBytes = (48 + 12 * spectra.length) * this.rowBytes + this.blockBytes + 65536;
+    const space = (this.space = new Workspace<Kernels>(module, (channels + 1) * this.blockBytes + sharedBytes));
     this.kernels = space.kernels;
     this.floats = space.floats;
-    this.firstBlock = space.reserve(channels * this.blockBytes);
+    this.firstBlock = space.reserve((channels + 1) * this.blockBytes);
     this.activeBlocks = new Int32Array(this.floats.buffer, space.reserve(4 * channels), channels);
-    this.frames = spectra.map(({ analysed, turned }) => ({
-      analysed,
-      turned,
-      magnitudes: this.reserveRows(1),
-      turn: this.reserveRows(4),
-      bins: 0,
-      meanMagnitude: UNSET_FRACTION,
-    }));
+    this.mixBlock = new Int32Array(this.floats.buffer, space.reserve(4), 1);
+    this.mixBlock[0] = this.firstBlock + channels * this.blockBytes;
+    this.frames = spectra.map(({ analysed, turned }) => {
+      const rows = this.reserveRows(FRAME_ROWS);
+      const seeds = plan.thresholds.length > 1 || lookAhead > 1 ? this.reserveRows(3) : rows;
+      return { analysed, turned, rows, seeds, bins: 0, meanMagnitude: UNSET_FRACTION };
+    });
 
     const window = (table: Float32Array, reach: number): Window => ({
       address: space.store(table),
@@ -110,18 +120,27 @@ export class Memory implements Heap {
     this.estimates = plan.estimates.map((table) => window(table, past));
     this.weights = plan.weights.map((table) => space.store(table));
 
-    this.terms = this.reserveRows(4);
-    this.regionOf = this.reserveRows(1);
-    // At most every other bin is a trough.
-    this.regions = this.reserveRows(2);
-    this.regionSums = this.reserveRows(2);
-    this.beforeAttack = this.reserveRows(1);
-
-    this.inHead = this.reserveRecord(5);
+    this.kernels.setRegionTable(this.reserveRows(REGION_ROWS).address);
     this.outHead = this.reserveRecord(5);
-    this.misfit = this.reserveRecord(2);
-    this.attackState = new Float32Array(this.floats.buffer, space.reserve(16), 4);
-    space.trim();
+  }
+
+  /** A step calls these three while it is made, for buffers of its own. */
+  reserveRows(count: number): Rows {
+    const address = this.space.reserve(count * this.rowBytes) + MARGIN;
+    return new Rows(this, address, ((count - 1) * this.rowBytes) / 4 + this.allBins);
+  }
+
+  reserveLine(length: number): Line {
+    return new Line(new Float32Array(this.floats.buffer, this.space.reserve(4 * length), length));
+  }
+
+  reserveRecord(fields: number): Float64Array {
+    return new Float64Array(this.floats.buffer, this.space.reserve(8 * fields), fields);
+  }
+
+  /** Call once all steps are made. */
+  seal(): void {
+    this.space.trim();
   }
 
   release(): void {
@@ -131,7 +150,18 @@ export class Memory implements Heap {
   /** Tells the kernels which channels to work on: the first `count` of `channels`. */
   activate(channels: Int32Array, count: number): void {
     for (let i = 0; i < count; i++) this.activeBlocks[i] = this.firstBlock + channels[i] * this.blockBytes;
-    this.kernels.setLayout(this.rowBytes, this.activeBlocks.byteOffset, count);
+    this.active = count;
+    this.workOnMix(false);
+  }
+
+  /** Makes the kernels work on the mix in place of the active channels, or on those again. */
+  workOnMix(mix: boolean): void {
+    this.kernels.setLayout(this.rowBytes, (mix ? this.mixBlock : this.activeBlocks).byteOffset, mix ? 1 : this.active);
+  }
+
+  /** Fills the mix's `to` from the active channels' `source`, from sample `from` on. */
+  mix(to: Signal, source: Signal, from: number): void {
+    this.kernels.mixChannels(this.mixBlock[0] + to.offset, source.at(from), to.length);
   }
 
   /** Transforms the frame that starts at sample `from` of `signal`, with the frame's centre as time zero. */
@@ -157,13 +187,5 @@ export class Memory implements Heap {
 
   private reserveSpectrum(): Spectrum {
     return new Spectrum(this, this.reserveInBlock(this.rowBytes / 2) + MARGIN, (this.rowBytes >> 2) + this.allBins);
-  }
-
-  private reserveRows(count: number): Rows {
-    return new Rows(this, this.space.reserve(count * this.rowBytes) + MARGIN, this.allBins);
-  }
-
-  private reserveRecord(fields: number): Float64Array {
-    return new Float64Array(this.floats.buffer, this.space.reserve(8 * fields), fields);
   }
 }

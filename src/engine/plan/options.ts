@@ -1,5 +1,14 @@
 import { checkThreshold, type Threshold } from '../../lws/threshold.js';
-import { checkBoolean, checkInteger, checkKeys, checkNumber, describe, isFloat32Array } from '../../runtime/check.js';
+import {
+  checkBoolean,
+  checkChoice,
+  checkInteger,
+  checkKeys,
+  checkNumber,
+  describe,
+  isFloat32Array,
+} from '../../runtime/check.js';
+import { checkTune, type TuneOptions, type TunePlan } from './tune.js';
 
 /** Expert settings of the consistency update. Whatever is left out is chosen by `latency`. */
 export interface ConsistencyOptions {
@@ -17,17 +26,35 @@ export interface ConsistencyOptions {
 
 /** What the engine, the nodes and `render` all accept. */
 export interface SoundOptions {
-  /** The pitch change, −24 to 24. Default 0. */
+  /** The pitch change, −24 to 24 semitones. Default 0. */
   semitones?: number;
-  /** Speed without a change of pitch: 0.5 is half speed. Default 1. */
+  /** Speed without a change of pitch: 0.5 is half speed. 0 to 4 on a live input, and −16 to 16 in a player. Default 1. */
   rate?: number;
-  /** Moves the formants by −12 to 12 semitones, without changing the pitch. Default 0. */
+  /** Moves the formants, which are a voice's resonances, by −12 to 12 semitones without changing the pitch. Default 0. */
   formant?: number;
   /** Keeps the formants in place while the pitch moves, so that a voice keeps its size. Default false. */
   preserveFormants?: boolean;
-  /** 0.01 to 0.12 seconds. More resolves low notes and close chords better. */
+  /**
+   * What the sound is. `'voice'` keeps the waveform of one voice, and so its natural pulses. `'music'` treats every partial
+   * alone, which suits chords. `'auto'` listens, and moves between the two. Default `'auto'`.
+   */
+  material?: 'auto' | 'voice' | 'music';
+  /** Keeps every peak at or under 1, or under the input's own peaks if those are higher. It adds no delay. Default true. */
+  limit?: boolean;
+  /** Corrects the pitch to a scale or to notes, or makes a harmony. `semitones` adds to the result. Default null: off. */
+  tune?: TuneOptions | null;
+  /**
+   * 0.01 to 0.12 seconds. More resolves low notes and close chords better. Default 0.02 on a live input, where it is the
+   * delay, and 0.045 elsewhere.
+   */
   latency?: number;
+  /** Expert settings of the consistency update. Default: those that suit `latency`. */
   consistency?: ConsistencyOptions;
+}
+
+/** The sound options, checked and with their defaults. */
+export interface Sound extends Required<Omit<SoundOptions, 'tune'>> {
+  tune: TunePlan | null;
 }
 
 /** What the engine and the shifter accept besides. */
@@ -42,7 +69,17 @@ export interface LiveOptions extends SoundOptions {
   skipPauses?: boolean;
 }
 
-export const SOUND_KEYS = ['semitones', 'rate', 'formant', 'preserveFormants', 'latency', 'consistency'];
+export const SOUND_KEYS = [
+  'semitones',
+  'rate',
+  'formant',
+  'preserveFormants',
+  'material',
+  'limit',
+  'tune',
+  'latency',
+  'consistency',
+];
 export const LIVE_KEYS = [...SOUND_KEYS, 'wet', 'channels', 'maxBacklog', 'skipPauses'];
 
 export type Range = readonly [min: number, max: number];
@@ -57,7 +94,7 @@ const MAX_CHANNELS = 8;
 export const MAX_ORDER = 16;
 /** For the input and the output of a render, and for a clip: three hours at 48 kHz. */
 export const MAX_FRAMES = 2 ** 29;
-/** For whatever need not keep up with a live input. More costs several times the CPU, and gains little. */
+/** For whatever need not keep up with a live input. More gains little. */
 export const RELAXED_LATENCY = 0.045;
 /** A gigabyte. Larger shared buffers fail on many devices. */
 const MAX_RING_SAMPLES = 2 ** 28;
@@ -106,12 +143,15 @@ function checkConsistency(consistency: ConsistencyOptions): ConsistencyOptions {
   return consistency;
 }
 
-export function readSoundOptions(options: SoundOptions, defaultLatency: number, rates: Range): Required<SoundOptions> {
+export function readSoundOptions(options: SoundOptions, defaultLatency: number, rates: Range): Sound {
   const {
     semitones = 0,
     rate = 1,
     formant = 0,
     preserveFormants = false,
+    material = 'auto',
+    limit = true,
+    tune = null,
     latency = defaultLatency,
     consistency = {},
   } = options;
@@ -120,6 +160,9 @@ export function readSoundOptions(options: SoundOptions, defaultLatency: number, 
     rate: checkNumber('rate', rate, ...rates),
     formant: checkNumber('formant', formant, ...RANGES.formant),
     preserveFormants: checkBoolean('preserveFormants', preserveFormants),
+    material: checkChoice('material', material, ['auto', 'voice', 'music']),
+    limit: checkBoolean('limit', limit),
+    tune: checkTune(tune),
     latency: checkNumber('latency', latency, 0.01, 0.12),
     consistency: checkConsistency(consistency),
   };

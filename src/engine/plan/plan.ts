@@ -2,7 +2,7 @@
 // thread, so that the audio thread has nothing to work out and nothing to refuse.
 import { checkThreshold, thresholdAt } from '../../lws/threshold.js';
 import { REACH, interpolatorTable } from '../../runtime/interpolator.js';
-import type { SoundOptions } from './options.js';
+import type { Sound } from './options.js';
 import { presetFor, type Preset } from './presets.js';
 import { windowTables, type FrameLengths, type WindowTables } from './windows.js';
 
@@ -12,6 +12,10 @@ export interface Plan extends FrameLengths, WindowTables {
   latencyFrames: number;
   /** Engine samples from the output's position to the pivot of the frame that is made when it runs dry. */
   lead: number;
+  /** How far the limiter sees ahead, at the source's sample rate. It is part of the latency even with no limiter. */
+  peek: number;
+  limit: boolean;
+  material: Sound['material'];
   /** One for each pass, in units of a frame's mean magnitude. */
   thresholds: number[];
   freedom: number;
@@ -62,7 +66,7 @@ function fitLengths(
 export function createPlan(
   sampleRate: number,
   channels: number,
-  { latency, consistency }: Required<SoundOptions>,
+  { latency, consistency, material, limit }: Sound,
 ): Plan {
   const preset = presetFor(latency);
   const {
@@ -73,7 +77,8 @@ export function createPlan(
   } = consistency;
   const threshold = checkThreshold(consistency.threshold, { a: preset.threshold, b: 0.5, c: 1 });
   const latencyFrames = framesWithin(latency, sampleRate);
-  const lengths = fitLengths(preset, sampleRate, latencyFrames, lookAhead, order);
+  const peek = Math.round((preset.peek * sampleRate) / 1000);
+  const lengths = fitLengths(preset, sampleRate, latencyFrames - peek, lookAhead, order);
   return {
     ...lengths,
     ...windowTables(lengths, preset),
@@ -81,6 +86,9 @@ export function createPlan(
     channels,
     latencyFrames,
     lead: lengths.before + lookAhead * lengths.hop + REACH + lengths.pivot,
+    peek,
+    limit,
+    material,
     thresholds: Array.from({ length: passes }, (_, pass) => thresholdAt(threshold, pass)),
     freedom: preset.freedom,
     widest: Math.min(1e6, Math.tan(range / 2)),

@@ -1,8 +1,12 @@
+import { UNSET_FRACTION } from '../../runtime/fraction.js';
 import { REACH } from '../../runtime/interpolator.js';
+import type { Hop } from '../hop.js';
 import type { Memory } from '../memory/memory.js';
 import type { Plan } from '../plan/plan.js';
 
 export const SILENT = -1;
+/** The time over which a channel's polarity is judged. */
+const POLARITY_SECONDS = 0.2;
 
 /**
  * Decides which channels are active, that is, need work. One that has long been silent needs none, and one that has long
@@ -14,7 +18,13 @@ export class Channels {
   count = 0;
   /** For each channel, the channel whose output it plays, or SILENT. */
   readonly origins: Int32Array;
+  /** The loudest sample that may still be inside the engine. */
+  peak = UNSET_FRACTION;
 
+  /** The loudest sample of the present span, which is as long as a sample's way through, and what is left of the span. */
+  private newPeak = UNSET_FRACTION;
+  private spanLeft = 0;
+  private readonly polarityKept: number;
   /** For each channel, the engine samples until its last sound, or its last difference, has left the engine. */
   private readonly soundLeft: Int32Array;
   private readonly differenceLeft: Int32Array;
@@ -29,30 +39,30 @@ export class Channels {
     this.origins = new Int32Array(plan.channels);
     this.soundLeft = new Int32Array(plan.channels);
     this.differenceLeft = new Int32Array(plan.channels);
+    this.polarityKept = Math.exp(-plan.hop / plan.sampleRate / POLARITY_SECONDS);
     this.throughFrames = memory.sum.length + 2 * plan.hop;
     this.throughAll = this.throughFrames + memory.signal.length + 8 * REACH;
   }
 
   reset(): void {
-    const { staging, state } = this.memory;
-    for (let c = 0; c < this.origins.length; c++) {
-      staging.clearChannel(c, 0, staging.length);
-      state.clearChannel(c, 0, state.length);
-    }
+    const { whole } = this.memory;
+    for (let c = 0; c < this.origins.length; c++) whole.clearChannel(c, 0, whole.length);
     this.origins.fill(SILENT);
     this.soundLeft.fill(0);
     this.differenceLeft.fill(0);
-    this.count = 0;
+    this.count = this.spanLeft = this.peak = this.newPeak = 0;
   }
 
-  /** Call on every hop, with the `count` new samples at `from` in the staging area, and the engine samples that they make. */
-  review(from: number, count: number, made: number): void {
+  /** Call on every hop, once its samples are in the staging area. */
+  review({ stagedFrom: from, staged: count, made }: Hop): void {
     const { memory, origins, soundLeft, differenceLeft } = this;
     const first = memory.staging.addressOf(0, from);
     this.count = 0;
     for (let c = 0; c < origins.length; c++) {
       const samples = memory.staging.addressOf(c, from);
-      soundLeft[c] = memory.kernels.isSilent(samples, count) ? this.drain(soundLeft[c], made) : this.throughAll;
+      const peak = memory.kernels.peakOf(samples, count);
+      this.newPeak = Math.max(this.newPeak, peak);
+      soundLeft[c] = peak === 0 ? this.drain(soundLeft[c], made) : this.throughAll;
       const same = c === 0 || memory.kernels.areEqual(first, samples, count);
       differenceLeft[c] = same ? this.drain(differenceLeft[c], made) : this.throughAll;
       const origin = soundLeft[c] === 0 ? SILENT : differenceLeft[c] === 0 ? 0 : c;
@@ -60,6 +70,17 @@ export class Channels {
       if (origin === c) this.active[this.count++] = c;
     }
     memory.activate(this.active, this.count);
+    if (this.count > 1) memory.kernels.followPolarity(memory.staging.at(from), count, this.polarityKept);
+    this.followPeak(made);
+  }
+
+  private followPeak(made: number): void {
+    this.peak = Math.max(this.peak, this.newPeak);
+    this.spanLeft = this.drain(this.spanLeft, made);
+    if (this.spanLeft > 0) return;
+    this.peak = this.newPeak;
+    this.newPeak = 0;
+    this.spanLeft = this.throughAll;
   }
 
   /** A sample leaves the signal as fast as the source moves, which may be not at all, and the frames a hop at a time. */

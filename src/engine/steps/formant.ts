@@ -15,19 +15,7 @@ export class Formant {
 
   run(hop: Hop, frame: Frame): void {
     if (hop.formantRatio === 1) return;
-    const { kernels, terms, regions, regionOf, regionSums } = this.memory;
-    const { bins } = frame;
     const slope = (MASKING_DB_PER_HZ / 3) * (this.plan.sampleRate / hop.inStep / this.plan.size);
-    kernels.formantTerms(frame.magnitudes.address, terms.address, bins);
-    kernels.sumRegions(terms.address, regionOf.address, regionSums.address, bins);
-    kernels.moveFormants(
-      regions.address,
-      regionSums.address,
-      hop.regions,
-      terms.address,
-      bins,
-      hop.formantRatio,
-      slope,
-    );
+    this.memory.kernels.moveFormants(frame.bins, hop.formantRatio, slope);
   }
 }

@@ -5,8 +5,8 @@ import type { Plan } from '../plan/plan.js';
 
 /** Readings are averages over about this long. */
 const SECONDS = 0.5;
-/** One frame in this many is measured, which keeps the meter under 2 % of the work. */
-const PROBE_HOPS = 16;
+/** One frame in this many is measured, which keeps the meter near 1 % of the work. */
+const PROBE_HOPS = 32;
 
 /**
  * Measures the sweeps and their result. The inconsistency is that of Le Roux 2010, equation 4, untruncated: a frame is
@@ -18,17 +18,20 @@ export class Meter {
   private sinceProbe = 0;
   private readonly decay: number;
   private readonly wait: number;
+  /** The sums of the squared error and of the energy. */
+  private readonly misfit: Float64Array;
 
   constructor(
     private readonly memory: Memory,
     plan: Plan,
   ) {
     this.decay = Math.exp(-plan.hop / plan.sampleRate / SECONDS);
+    this.misfit = memory.reserveRecord(2);
     this.wait = (memory.sumCentre - plan.past) / plan.hop;
   }
 
   report(status: Float64Array): void {
-    const { misfit } = this.memory;
+    const { misfit } = this;
     status[UPDATED_SHARE] = this.updated >= 1 ? this.updated / this.offered : 0;
     status[INCONSISTENCY] = misfit[1] > 0 ? misfit[0] / misfit[1] : 0;
   }
@@ -39,13 +42,13 @@ export class Meter {
   }
 
   rest(): void {
-    this.updated = this.offered = this.memory.misfit[0] = this.memory.misfit[1] = 0;
+    this.updated = this.offered = this.misfit[0] = this.misfit[1] = 0;
   }
 
   /** Call on every hop, with the frame that was just played. */
   run(frame: Frame): void {
-    const { memory, decay } = this;
-    const { misfit, probe, spare } = memory;
+    const { memory, decay, misfit } = this;
+    const { probe, spare } = memory;
     // The constant keeps a long decay out of the denormal range.
     this.updated = this.updated * decay + 1e-30;
     this.offered = this.offered * decay + 1e-30;

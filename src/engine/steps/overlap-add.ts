@@ -18,8 +18,16 @@ export class OverlapAdd {
     sum.clear(kept, hop);
   }
 
+  /** Turns the frame's spectrum in every channel, and adds its middle to the sum. */
   run(frame: Frame): void {
     const { memory } = this;
+    memory.kernels.applyTurn(
+      frame.rows.address,
+      frame.analysed.offset,
+      frame.turned.offset,
+      frame.bins,
+      memory.allBins,
+    );
     memory.overlapAdd(frame.turned, memory.synthesis, memory.sum, memory.sumCentre - this.plan.before);
   }
 }

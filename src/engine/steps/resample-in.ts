@@ -21,6 +21,7 @@ export class ResampleIn {
   /** Source samples in the staging area. Positions count from its start. */
   private held = 0;
   private pivot = UNSET_FRACTION;
+  private readonly head: Float64Array;
   private readonly history: StepHistory;
 
   constructor(
@@ -31,7 +32,8 @@ export class ResampleIn {
   ) {
     this.preRoll = Math.ceil(MAX_IN_STEP * memory.signal.length) + REACH;
     this.history = new StepHistory(plan);
-    memory.inHead[LIMIT] = Infinity;
+    this.head = memory.reserveRecord(5);
+    this.head[LIMIT] = Infinity;
     this.restart();
   }
 
@@ -44,12 +46,11 @@ export class ResampleIn {
   private restart(): void {
     this.held = 0;
     this.pivot = this.preRoll;
-    this.memory.inHead[POSITION] = REACH - 1;
+    this.head[POSITION] = REACH - 1;
   }
 
   run(hop: Hop, placement: Placement): void {
-    const { memory } = this;
-    const head = memory.inHead;
+    const { memory, head } = this;
     if (placement.cut) this.restart();
     this.pivot += placement.advance;
 
@@ -71,17 +72,17 @@ export class ResampleIn {
 
   private dropUsed(): void {
     const { memory, held } = this;
-    const used = Math.max(0, Math.floor(memory.inHead[POSITION]) - (REACH - 1)) | 0;
+    const used = Math.max(0, Math.floor(this.head[POSITION]) - (REACH - 1)) | 0;
     if (used > held) this.source.skip(used - held);
     this.held = Math.max(0, held - used);
     for (let c = 0; this.held > 0 && c < this.plan.channels; c++) memory.staging.copyChannel(c, c, used, this.held);
-    memory.inHead[POSITION] -= used;
+    this.head[POSITION] -= used;
     this.pivot -= used;
   }
 
   /** With nothing to change, the position drifts onto a whole sample, where the resampler copies exactly. */
   private chooseStep(hop: Hop): void {
-    const head = this.memory.inHead;
+    const { head } = this;
     let step = hop.inStep;
     if (hop.unchanged) {
       const off = head[POSITION] - Math.round(head[POSITION]);
@@ -93,7 +94,7 @@ export class ResampleIn {
 
   private stage(hop: Hop): void {
     const { memory } = this;
-    const last = memory.inHead[POSITION] + (hop.made - 1) * memory.inHead[STEP];
+    const last = this.head[POSITION] + (hop.made - 1) * this.head[STEP];
     const count = hop.made > 0 ? Math.max(0, Math.floor(last + SLACK) + REACH + 1 - this.held) | 0 : 0;
     const { held } = this;
     const { staging } = memory;
@@ -103,13 +104,15 @@ export class ResampleIn {
       this.badSamples += memory.kernels.clean(staging.addressOf(c, held), count);
     }
     this.held += count;
-    this.channels.review(held, count, hop.made);
+    hop.stagedFrom = held;
+    hop.staged = count;
+    this.channels.review(hop);
   }
 
   private resample(count: number): void {
-    const { kernels, inHead, interpolator, staging, signal } = this.memory;
+    const { kernels, interpolator, staging, signal } = this.memory;
     const kept = signal.length - count;
     signal.copyFrom(signal, count, kept);
-    kernels.resample(inHead.byteOffset, interpolator, staging.offset, signal.at(kept), count);
+    kernels.resample(this.head.byteOffset, interpolator, staging.offset, signal.at(kept), count);
   }
 }

@@ -5,8 +5,11 @@ import type { Plan } from '../plan/plan.js';
 
 /** With nothing to change, angles return to zero at this speed: from anywhere in a quarter of a second. */
 const RETURN_HZ = 2;
+/** The previous frame serves to measure frequencies if it was read between this many hops before this one. */
+const NEAREST_HOPS = 0.45;
+const FURTHEST_HOPS = 1.6;
 
-/** Cuts the frame into regions, and gives each the angle that best continues the previous frame. */
+/** Cuts the frame into regions, measures the frequency of each, and gives it the angle that continues the previous frame. */
 export class Seed {
   constructor(
     private readonly memory: Memory,
@@ -15,14 +18,25 @@ export class Seed {
 
   run(hop: Hop, frame: Frame, previous: Frame): void {
     const { memory, plan } = this;
-    const { kernels, terms, regionOf, regions, spare } = memory;
-    const { bins, magnitudes } = frame;
-    const ease = hop.unchanged ? (Math.PI * RETURN_HZ * plan.hop) / plan.sampleRate : 0;
-    memory.analyse(memory.signal, 0, spare);
-    hop.regions = kernels.cutRegions(magnitudes.address, regionOf.address, bins);
-    kernels.seedTerms(previous.turned.offset, spare.offset, terms.address, bins);
-    kernels.sumRegions(terms.address, regionOf.address, regions.address, bins);
-    kernels.seedRegions(regions.address, hop.regions, plan.freedom, plan.widest, ease);
-    kernels.keepOffset(magnitudes.address, regions.address);
+    const { kernels, spare } = memory;
+    const { bins, rows, analysed } = frame;
+    // Otherwise it takes one more FFT, of the input a hop before this frame.
+    const reuse = hop.made >= NEAREST_HOPS * plan.hop && hop.made <= FURTHEST_HOPS * plan.hop;
+    if (!reuse) memory.analyse(memory.signal, 0, spare);
+    const reference = reuse ? previous.analysed : spare;
+    hop.distance = reuse ? hop.made : plan.hop;
+    const freedom = plan.freedom * ((plan.hop - hop.made) / hop.distance) ** 2;
+
+    kernels.cutRegions(rows.address, bins);
+    kernels.sumSeedTerms(
+      rows.address,
+      analysed.offset,
+      previous.rows.address,
+      previous.analysed.offset,
+      reference.offset,
+      bins,
+    );
+    kernels.seedRegions(1 / plan.size, hop.distance, plan.hop - hop.distance, freedom, plan.widest);
+    if (hop.unchanged) kernels.easeAngles((RETURN_HZ * plan.hop) / plan.sampleRate);
   }
 }

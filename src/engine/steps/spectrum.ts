@@ -18,7 +18,7 @@ export class Analyse {
     const { memory } = this;
     this.chooseBand(hop, frame);
     memory.analyse(memory.signal, this.plan.hop, frame.analysed);
-    frame.meanMagnitude = memory.kernels.measure(frame.analysed.offset, frame.magnitudes.address, frame.bins);
+    frame.meanMagnitude = memory.kernels.measure(frame.analysed.offset, frame.rows.address, frame.bins);
   }
 
   /** Above the lower of the source's and the output's Nyquist frequencies there are only images and future aliases. */

@@ -3,7 +3,11 @@ import { REACH, STOP_BAND } from '../../runtime/interpolator.js';
 import { valueAt, type Controls } from '../controls.js';
 import type { Hop } from '../hop.js';
 import type { Plan } from '../plan/plan.js';
+import type { TunePlan } from '../plan/tune.js';
+import { Tune } from './tune.js';
 
+/** The pitch stays within this many semitones, whatever `tune` adds. */
+const WIDEST = 24;
 /** An octave in 10 ms: a jump sounds like one, without the click of a corner in the waveform. */
 const SEMITONES_PER_SECOND = 1200;
 /** The input's step moves by at most this share a second. Slow, because it bends the sound inside the frames. */
@@ -19,6 +23,8 @@ const IN_STEP_STRIDE = 0.045;
  */
 export class Steer {
   private semitones = UNSET_FRACTION;
+  private readonly tune = new Tune(null);
+  private tunePlan: TunePlan | null = null;
 
   constructor(
     private readonly plan: Plan,
@@ -27,14 +33,25 @@ export class Steer {
 
   /** Reads the controls at sample `index` of the output block. */
   run(hop: Hop, index: number): void {
+    this.followTune(hop);
     this.readControls(hop, index);
     this.chooseInStep(hop);
     if (hop.fresh) hop.heardInStep = hop.inStep;
   }
 
+  private followTune(hop: Hop): void {
+    const { tune, controls } = this;
+    if (controls.tune !== this.tunePlan) tune.set((this.tunePlan = controls.tune));
+    if (hop.fresh) return tune.reset();
+    if (!tune.active) return;
+    tune.hz = hop.hz;
+    tune.seconds = hop.seconds;
+    tune.run();
+  }
+
   private readControls(hop: Hop, index: number): void {
     const { controls } = this;
-    const wanted = valueAt(controls.semitones, index);
+    const wanted = Math.max(-WIDEST, Math.min(WIDEST, valueAt(controls.semitones, index) + this.tune.semitones));
     const most = SEMITONES_PER_SECOND * hop.seconds;
     if (hop.fresh) this.semitones = wanted;
     this.semitones = Math.max(this.semitones - most, Math.min(this.semitones + most, wanted));
@@ -46,8 +63,9 @@ export class Steer {
   private chooseInStep(hop: Hop): void {
     const { plan } = this;
     const { pitch } = hop;
-    // latency = (future − pivot)·inStep + lead·outStep + the input filter's reach
-    const withinLatency = ((plan.latencyFrames - REACH) * pitch) / ((plan.future - plan.pivot) * pitch + plan.lead);
+    // latency = (future − pivot)·inStep + lead·outStep + the input filter's reach + the limiter's peek
+    const withinLatency =
+      ((plan.latencyFrames - plan.peek - REACH) * pitch) / ((plan.future - plan.pivot) * pitch + plan.lead);
     // The input filter's images must fold to above the band that is kept.
     const withoutAliases = Math.max(1, pitch / (STOP_BAND * pitch + 0.5));
     // Where there is room, the window follows the pitch part of the way, so that it suits the output as well as the input.

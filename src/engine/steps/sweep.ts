@@ -1,9 +1,13 @@
 import type { Hop } from '../hop.js';
+import type { Frame } from '../memory/buffers.js';
 import type { Memory } from '../memory/memory.js';
 import type { Plan } from '../plan/plan.js';
 import type { Meter } from './meter.js';
 
-/** The consistency update: turns the open frames' bins towards what the output around them will be. */
+/**
+ * The consistency update: turns the open frames' bins towards what the output around them will be. All channels share
+ * their angles, so it works on their mix.
+ */
 export class Sweep {
   private readonly thresholds: Float64Array;
 
@@ -17,22 +21,34 @@ export class Sweep {
 
   run(hop: Hop): void {
     if (hop.unchanged || this.thresholds.length === 0) return;
+    const { memory } = this;
+    const { frames, allBins } = memory;
+    for (let i = 1; i < frames.length; i++) memory.mix(frames[i].analysed, frames[i].analysed, 0);
     // With look-ahead the newest frame keeps its seed: nothing yet holds its far end.
-    for (let index = Math.max(0, this.plan.lookAhead - 1); index >= 0; index--) this.sweepFrame(index);
+    const newest = Math.max(0, this.plan.lookAhead - 1);
+    for (let index = newest; index >= 0; index--) {
+      memory.mix(memory.estimate, memory.sum, memory.sumCentre - this.plan.past);
+      memory.workOnMix(true);
+      for (let i = 1; index === newest && i < frames.length; i++) {
+        const { rows, analysed, turned, bins } = frames[i];
+        memory.kernels.applyTurn(rows.address, analysed.offset, turned.offset, bins, allBins);
+      }
+      this.analyseOthers(index);
+      this.sweepFrame(frames[1 + index], memory.weights[index]);
+      memory.workOnMix(false);
+    }
   }
 
-  private sweepFrame(index: number): void {
+  private sweepFrame({ rows, seeds, analysed, turned, bins, meanMagnitude }: Frame, weights: number): void {
     const { memory, thresholds } = this;
-    const { analysed, turned, turn, magnitudes, bins, meanMagnitude } = memory.frames[index];
-    this.analyseOthers(index);
     for (let pass = 0; pass < thresholds.length; pass++) {
       const updated = memory.kernels.sweep(
+        rows.address,
+        seeds.address,
         analysed.offset,
         turned.offset,
         memory.spare.offset,
-        turn.address,
-        magnitudes.address,
-        memory.weights[index],
+        weights,
         this.plan.order,
         bins,
         thresholds[pass] * meanMagnitude,
@@ -47,12 +63,10 @@ export class Sweep {
    */
   private analyseOthers(index: number): void {
     const { memory } = this;
-    const { sum, sumCentre, estimate, spare, frames } = memory;
-    const { hop, past, lookAhead } = this.plan;
-    if (lookAhead === 0) return memory.analyse(sum, sumCentre - past, spare);
-    estimate.copyFrom(sum, sumCentre - past, estimate.length);
+    const { estimate, spare, frames } = memory;
+    const { hop, lookAhead } = this.plan;
     for (let other = 0; other <= lookAhead; other++) {
-      if (other !== index) memory.overlapAdd(frames[other].turned, memory.estimates[other], estimate, other * hop);
+      if (other !== index) memory.overlapAdd(frames[1 + other].turned, memory.estimates[other], estimate, other * hop);
     }
     memory.analyse(estimate, index * hop, spare);
   }

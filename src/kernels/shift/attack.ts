@@ -1,48 +1,69 @@
 // Attacks: found in the signal, then moved whole to where they belong by a phase that is linear in frequency.
-import { add, bytes, cross, dot, mul, splat, sub, sumOfLanes } from '../vector';
+import { add, bytes, cross, dot, mul, splat, sub, sumOfLanes, sumsOfLanes, transpose } from '../vector';
 import { blocksEnd, firstBlock, row } from './layout';
+import { OWNER, POWER, REGION_OF, SUMS, addToRegions, column, regionBytes } from './regions';
+import { angleOf, wrap } from './turns';
 
-/** A block is an attack when the energy of its slope is this many times the recent peak. */
-const JUMP: f32 = 20;
+const HIGH_JUMP: f32 = 1.3;
+const MIDDLE_JUMP: f32 = 1.3;
+const STRONGER_BLOCK: f32 = 1;
 /** −110 dB a sample: under that, a jump is only a noise floor starting. */
 const FLOOR: f32 = 1e-11;
 /** A region belongs to an attack when it has this many times the energy that it had before. */
 const GROWTH: f32 = 3;
 
 /**
- * Looks through `count` blocks of `size` samples, a multiple of 4, for the strongest attack.
- * `state` holds four floats: the recent peak, its decay for each block, and then the attack's energy (0 if there is
+ * Looks through `count` blocks of `size` samples, a multiple of 4, for the strongest attack. That is a block whose energy in
+ * some band is `jump` times the band's recent peak. The bands are differences of the signal: the second, the first, and one
+ * across `wide` samples, which hears the middle of the spectrum.
+ *
+ * `state` holds a vector of the peaks, and then three floats: their decay for each block, the attack's energy (0 if there is
  * none) and the first sample of its block.
  */
-export function findAttack(state: usize, signal: usize, count: i32, size: i32): void {
-  let peak = load<f32>(state),
+export function findAttack(state: usize, signal: usize, count: i32, size: i32, wide: i32, jump: f32): void {
+  const jumps = mul(splat(jump), f32x4(HIGH_JUMP, 1, MIDDLE_JUMP, 1));
+  let peaks = v128.load(state),
     strongest: f32 = 0;
   for (let start = 0; start < count * size; start += size) {
-    let energies = splat(0);
+    let high = splat(0),
+      slopes = high,
+      middle = high;
     for (let entry = firstBlock(); entry < blocksEnd; entry += 4) {
       for (let i = 0, x = load<usize>(entry) + signal + bytes(start); i < size; i += 4, x += 16) {
-        const slope = sub(v128.load(x), v128.load(x - 4));
-        energies = add(energies, mul(slope, slope));
+        const now = v128.load(x),
+          last = v128.load(x - 4),
+          slope = sub(now, last),
+          bend = sub(slope, sub(last, v128.load(x - 8))),
+          rise = sub(now, v128.load(x - bytes(wide)));
+        high = add(high, mul(bend, bend));
+        slopes = add(slopes, mul(slope, slope));
+        middle = add(middle, mul(rise, rise));
       }
     }
-    const energy = sumOfLanes(energies);
-    if (energy > JUMP * peak && energy > strongest) {
+    const energies = sumsOfLanes(high, slopes, middle, slopes),
+      energy = f32x4.extract_lane(energies, 1);
+    if (v128.any_true(f32x4.gt(energies, mul(jumps, peaks))) && energy > STRONGER_BLOCK * strongest) {
       strongest = energy;
-      store<f32>(state, f32(start), 12);
+      store<f32>(state, f32(start), 24);
     }
-    peak = max(max(peak * load<f32>(state, 4), energy), FLOOR * f32(size));
+    peaks = f32x4.pmax(f32x4.pmax(mul(peaks, v128.load32_splat(state, 16)), energies), splat(FLOOR * f32(size)));
   }
-  store<f32>(state, peak);
-  store<f32>(state, strongest, 8);
+  v128.store(state, peaks);
+  store<f32>(state, strongest, 20);
 }
 
-/** Writes four rows of terms: power, the power `before` the attack, and X[k]·conj(X[k + 1]), whose angle is the bin's time. */
-export function attackTerms(analysed: usize, magnitudes: usize, before: usize, terms: usize, bins: i32): void {
-  const gap = row;
-  for (let at: usize = 0; at < bytes(bins); at += 16, terms += 16) {
+/** Sums over each region the power `before` the attack, and X[k]·conj(X[k + 1]), whose angle is the region's time. */
+function sumAttackTerms(analysed: usize, before: usize, bins: i32): void {
+  const gap = row,
+    first = firstBlock(),
+    end = blocksEnd,
+    regionOf = column(REGION_OF),
+    sums = column(SUMS);
+  let sum = splat(0);
+  for (let at: usize = 0; at < bytes(bins); at += 16) {
     let re = splat(0),
       im = re;
-    for (let entry = firstBlock(); entry < blocksEnd; entry += 4) {
+    for (let entry = first; entry < end; entry += 4) {
       const x = load<usize>(entry) + analysed + at;
       const xr = v128.load(x),
         xi = v128.load(x + gap),
@@ -51,47 +72,34 @@ export function attackTerms(analysed: usize, magnitudes: usize, before: usize, t
       re = add(re, dot(xr, nextR, xi, nextI));
       im = add(im, cross(xi, nextR, xr, nextI));
     }
-    const now = v128.load(magnitudes + at),
-      then = v128.load(before + at);
-    v128.store(terms, mul(now, now));
-    v128.store(terms + gap, mul(then, then));
-    v128.store(terms + 2 * gap, re);
-    v128.store(terms + 3 * gap, im);
+    const then = v128.load(before + at),
+      power = mul(then, then);
+    sum = inline.always(addToRegions(sum, re, im, power, power, regionOf + at, sums));
   }
 }
 
-/**
- * Hands to the attack each region that is new and whose time is from `earliest` to `latest`, in frames from the centre.
- * Such a region becomes 0, 0, 0, 1: no seed, no leeway, and all of its weight in the last lane.
- */
-export function markAttack(regions: usize, sums: usize, count: i32, earliest: f64, latest: f64): void {
-  const middle = Math.PI * (earliest + latest),
-    cos = Math.cos(middle),
-    sin = Math.sin(middle);
-  const near = latest - earliest < 1 ? Math.cos(Math.PI * (latest - earliest)) : -2;
-  for (const end = sums + (usize(count) << 4); sums < end; sums += 16, regions += 16) {
-    const re = f64(load<f32>(sums, 8)),
-      im = f64(load<f32>(sums, 12));
-    if (load<f32>(sums) > GROWTH * load<f32>(sums, 4) && re * cos + im * sin >= near * sqrt(re * re + im * im)) {
-      v128.store(regions, f32x4(0, 0, 0, 1));
+/** Hands to the attack each region that is new, and whose time is from `earliest` to `latest`, in FFT sizes from the centre. */
+export function claimAttack(analysed: usize, before: usize, bins: i32, earliest: f32, latest: f32): void {
+  sumAttackTerms(analysed, before, bins);
+  const middle = splat(0.5 * (earliest + latest)),
+    reach = splat(0.5 * (latest - earliest));
+  for (let at: usize = 0, sums = column(SUMS); at < regionBytes; at += 16, sums += 64) {
+    transpose(sums);
+    const near = f32x4.le(f32x4.abs(wrap(sub(angleOf(v128.load(sums), v128.load(sums, 16)), middle))), reach),
+      grown = f32x4.gt(v128.load(column(POWER) + at), mul(splat(GROWTH), v128.load(sums, 32)));
+    v128.store(column(OWNER) + at, v128.bitselect(splat(1), v128.load(column(OWNER) + at), v128.and(near, grown)));
+  }
+}
+
+/** Writes the energy of the signal's slope in each of `count` vectors, over all channels. */
+export function slopeEnergies(to: usize, signal: usize, count: i32): void {
+  for (const end = to + bytes(count); to < end; to += 4, signal += 16) {
+    let energies = splat(0);
+    for (let entry = firstBlock(); entry < blocksEnd; entry += 4) {
+      const x = load<usize>(entry) + signal,
+        slope = sub(v128.load(x), v128.load(x - 4));
+      energies = add(energies, mul(slope, slope));
     }
-  }
-}
-
-/** Adds to the rows cos, sin of `turn` a delay of `delay` frames, weighted by its fourth row. */
-export function placeAttack(turn: usize, bins: i32, delay: f64): void {
-  const gap = row,
-    step = -2 * Math.PI * delay;
-  let cos = f32x4(1, f32(Math.cos(step)), f32(Math.cos(2 * step)), f32(Math.cos(3 * step)));
-  let sin = f32x4(0, f32(Math.sin(step)), f32(Math.sin(2 * step)), f32(Math.sin(3 * step)));
-  const stepCos = splat(f32(Math.cos(4 * step))),
-    stepSin = splat(f32(Math.sin(4 * step)));
-  for (const end = turn + bytes(bins); turn < end; turn += 16) {
-    const weight = v128.load(turn + 3 * gap),
-      nextCos = cross(cos, stepCos, sin, stepSin);
-    v128.store(turn, add(v128.load(turn), mul(weight, cos)));
-    v128.store(turn + gap, add(v128.load(turn + gap), mul(weight, sin)));
-    sin = dot(cos, stepSin, sin, stepCos);
-    cos = nextCos;
+    store<f32>(to, sumOfLanes(energies));
   }
 }

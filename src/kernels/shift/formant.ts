@@ -1,7 +1,7 @@
 // Formants: each region is scaled by the wanted envelope over the present one. The envelope is the line through the
 // partials' levels, so it needs no pitch. Levels are log₂ of power: one unit is 3 dB.
-import { add, bytes, mul, splat } from '../vector';
-import { row } from './layout';
+import { bytes } from '../vector';
+import { CENTRE, GAIN, MORE_SUMS, POWER, SUMS, column, regionBytes } from './regions';
 
 // The gain stays within −24 and +24 dB, so that a noise floor is never lifted into a formant's place.
 const MOST_CUT: f32 = -8;
@@ -22,28 +22,17 @@ function exp2(x: f32): f32 {
   return reinterpret<f32>((i32(whole) + 127) << 23) * (1 + fraction * (0.6565 + 0.3435 * fraction));
 }
 
-/** Writes two rows of terms: power, and power times the bin's number. */
-export function formantTerms(magnitudes: usize, terms: usize, bins: i32): void {
-  for (let k = 0; k < bins; k += 4) {
-    const magnitude = v128.load(magnitudes + bytes(k)),
-      power = mul(magnitude, magnitude);
-    v128.store(terms + bytes(k), power);
-    v128.store(terms + row + bytes(k), mul(power, add(splat(f32(k)), f32x4(0, 1, 2, 3))));
-  }
-}
-
 /**
- * Lists as (place, level) the regions that no other hides under a skirt of `slope` a bin: the partials, without the
- * noise and side lobes between them. Leaves each region's place in its second lane, and returns the list's end.
+ * Lists the partials as pairs of place and level, and returns the list's end. A region is no partial, but noise or a side
+ * lobe, if a neighbour is still louder after losing `slope` for each bin between them.
  */
-function listPartials(sums: usize, count: i32, list: usize, slope: f32): usize {
+function listPartials(list: usize, slope: f32): usize {
   let top = list;
-  for (const end = sums + (usize(count) << 4); sums < end; sums += 16) {
-    const power = load<f32>(sums);
+  for (let at: usize = 0; at < regionBytes; at += 4) {
+    const power = load<f32>(column(POWER) + at);
     if (power < NOTHING) continue;
-    const place = load<f32>(sums, 4) / power,
+    const place = load<f32>(column(CENTRE) + at),
       level = log2(power);
-    store<f32>(sums, place, 4);
     if (top > list && level <= load<f32>(top - 4) - slope * abs(place - load<f32>(top - 8))) continue;
     while (top > list && load<f32>(top - 4) <= level - slope * (place - load<f32>(top - 8))) top -= 8;
     store<f32>(top, place);
@@ -75,36 +64,24 @@ function levelAt(envelope: usize, bins: i32, place: f32): f32 {
   return load<f32>(at) + (within - floor(within)) * (load<f32>(at, 4) - load<f32>(at));
 }
 
-/**
- * Scales each region so that the envelope found at `ratio` times its frequency becomes its own, at the same total
- * power. `sums` holds the regions' summed terms, and `scratch` is three rows.
- */
-export function moveFormants(
-  regions: usize,
-  sums: usize,
-  count: i32,
-  scratch: usize,
-  bins: i32,
-  ratio: f32,
-  slope: f32,
-): void {
-  const end = sums + (usize(count) << 4),
-    list = scratch + row;
-  const listEnd = listPartials(sums, count, list, slope);
+/** Scales each region so that the envelope found at `ratio` times its frequency becomes its own, at the same total power. */
+export function moveFormants(bins: i32, ratio: f32, slope: f32): void {
+  const list = column(SUMS),
+    envelope = column(MORE_SUMS),
+    listEnd = listPartials(list, slope);
   if (listEnd == list) return;
-  drawEnvelope(list, listEnd, scratch, bins);
+  drawEnvelope(list, listEnd, envelope, bins);
   let before: f32 = 0,
     after: f32 = 0;
-  for (let at = sums; at < end; at += 16) {
-    const place = load<f32>(at, 4),
-      change = levelAt(scratch, bins, place * ratio) - levelAt(scratch, bins, place);
+  for (let at: usize = 0; at < regionBytes; at += 4) {
+    const place = load<f32>(column(CENTRE) + at),
+      power = load<f32>(column(POWER) + at),
+      change = levelAt(envelope, bins, place * ratio) - levelAt(envelope, bins, place);
     const gain = exp2(0.5 * max(MOST_CUT, min(MOST_BOOST, change)));
-    store<f32>(at, gain, 8);
-    before += load<f32>(at);
-    after += load<f32>(at) * gain * gain;
+    store<f32>(column(GAIN) + at, gain);
+    before += power;
+    after += power * gain * gain;
   }
-  for (const scale = sqrt(before / after); sums < end; sums += 16, regions += 16) {
-    const gain = scale * load<f32>(sums, 8);
-    v128.store(regions, mul(v128.load(regions), f32x4(gain, gain, 1, gain)));
-  }
+  const scale = sqrt(before / after);
+  for (let at = column(GAIN), end = at + regionBytes; at < end; at += 4) store<f32>(at, scale * load<f32>(at));
 }

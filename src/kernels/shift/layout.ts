@@ -4,7 +4,7 @@
 // is re, im. Every channel has a block of the same shape, so per-channel data is passed as an offset into that block.
 
 export let row: usize = 0;
-/** The address of a list of the blocks of the channels that are being processed. */
+/** The address of a list of the blocks of the active channels. */
 let blocks: usize = 0;
 export let blocksEnd: usize = 0;
 
@@ -18,3 +18,12 @@ export function setLayout(rowBytes: usize, blockList: usize, count: i32): void {
 export function firstBlock(): usize {
   return blocks;
 }
+
+// The rows of a frame, which all channels share. The first holds the magnitudes.
+/** Each bin is multiplied by cos + j·sin, which holds its angle and its gain. */
+export const COS: usize = 1;
+export const SIN: usize = 2;
+/** The tangent of half the angle by which a sweep may turn the bin. */
+export const LEEWAY: usize = 3;
+/** The gain of a bin that is delayed and not turned: positive if it belongs to an attack, negative if to a bass note. */
+export const DELAYED: usize = 4;

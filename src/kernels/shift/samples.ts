@@ -1,5 +1,5 @@
 // Checks on incoming samples. They work on whole vectors, so up to three samples past `count` must be zero.
-import { bytes, splat } from '../vector';
+import { bytes, largestLane, splat } from '../vector';
 
 /** 96 dB over full scale. Its square, summed over the largest frame, still fits a float. */
 const LOUDEST: f32 = 65536;
@@ -19,9 +19,10 @@ export function clean(samples: usize, count: i32): i32 {
   return bad;
 }
 
-export function isSilent(samples: usize, count: i32): bool {
-  for (let at: usize = 0; at < bytes(count); at += 16) if (v128.any_true(v128.load(samples + at))) return false;
-  return true;
+export function peakOf(samples: usize, count: i32): f32 {
+  let peak = splat(0);
+  for (let at: usize = 0; at < bytes(count); at += 16) peak = f32x4.pmax(peak, f32x4.abs(v128.load(samples + at)));
+  return largestLane(peak);
 }
 
 export function areEqual(a: usize, b: usize, count: i32): bool {

@@ -1,0 +1,34 @@
+import type { Hop } from '../hop.js';
+import type { Memory } from '../memory/memory.js';
+import type { Plan } from '../plan/plan.js';
+
+/** The scatter begins when sound becomes this many times longer, and is full at the second figure. */
+const SLOWER_FROM = 1.2;
+const SLOWER_TO = 2;
+/** The most that an angle is moved either way, in turns. */
+const SPREAD = 0.35;
+const WHITE_UNSTEADY = 1;
+const LOSS = 0.25;
+/** A voice's partials below this are not noise, however they waver. */
+const VOICE_TOP_HZ = 5000;
+
+/** Keeps slowed noise from ringing. */
+export class Noise {
+  constructor(
+    private readonly memory: Memory,
+    private readonly plan: Plan,
+  ) {}
+
+  reset(): void {
+    this.memory.kernels.resetNoise();
+  }
+
+  run(hop: Hop): void {
+    const { size, past, future, sampleRate } = this.plan;
+    const amount = Math.min(1, (1 / hop.rate - SLOWER_FROM) / (SLOWER_TO - SLOWER_FROM));
+    if (amount <= 0) return;
+    const from = hop.hz > 0 ? (VOICE_TOP_HZ * hop.inStep * size) / sampleRate : 0;
+    const scale = ((past + future) / hop.distance) ** 2 / WHITE_UNSTEADY;
+    this.memory.kernels.scatterNoise(amount * SPREAD, from, scale, LOSS * amount * amount);
+  }
+}

@@ -1,0 +1,42 @@
+// Slowed noise rings, because each chance peak in its spectrum is held for longer. Scattering the angles breaks that up.
+import { add, mul, saturate, splat, sub } from '../vector';
+import { ANGLE, CENTRE, GAIN, POWER, REGION_LEEWAY, UNSTEADY, column, regionBytes } from './regions';
+
+/** A region is noise when its neighbourhood's unsteadiness passes between these two. */
+const NOISE_FROM: f32 = 0.3;
+const NOISE_TO: f32 = 0.7;
+
+let random = i32x4(1, 2, 3, 4);
+
+/** Starts the random numbers afresh, so that a render can be repeated. */
+export function resetNoise(): void {
+  random = i32x4(0x2545f491, 0x5851f42d, 0x14057b7e, 0x61c88647);
+}
+
+/**
+ * Adds up to ±`spread` to the angles of the noise above bin `from`. Unsteadiness is multiplied by `scale`, which makes that
+ * of white noise about 1. Frames that no longer agree lose the share `loss` of their power, which the gain makes up.
+ */
+export function scatterNoise(spread: f32, from: f32, scale: f32, loss: f32): void {
+  for (let at: usize = 0; at < regionBytes; at += 16) {
+    // Weighted by power, so that a steady partial shields its own side lobes.
+    let powers = splat(1e-30),
+      unsteadies = splat(0);
+    for (let near = at - 8, i = 0; i < 5; i++, near += 4) {
+      const power = v128.load(column(POWER) + near);
+      powers = add(powers, power);
+      unsteadies = add(unsteadies, mul(power, v128.load(column(UNSTEADY) + near)));
+    }
+    const unsteady = mul(splat(scale), f32x4.div(unsteadies, powers));
+    const noise = v128.and(
+      saturate(mul(sub(unsteady, splat(NOISE_FROM)), splat(1 / (NOISE_TO - NOISE_FROM)))),
+      f32x4.ge(v128.load(column(CENTRE) + at), splat(from)),
+    );
+    random = i32x4.add(i32x4.mul(random, i32x4.splat(1664525)), i32x4.splat(1013904223));
+    const offset = mul(mul(noise, splat(spread / 0x80000000)), f32x4.convert_i32x4_s(random)),
+      kept = sub(splat(1), mul(splat(loss), mul(noise, noise)));
+    v128.store(column(ANGLE) + at, add(v128.load(column(ANGLE) + at), offset));
+    v128.store(column(GAIN) + at, f32x4.div(v128.load(column(GAIN) + at), f32x4.sqrt(kept)));
+    v128.store(column(REGION_LEEWAY) + at, mul(v128.load(column(REGION_LEEWAY) + at), sub(splat(1), noise)));
+  }
+}
