@@ -29,13 +29,25 @@ function holdLoaded(work: Promise<void>): void {
   work.then(remove, remove);
 }
 
+/**
+ * Makes `Tone.loaded()` and an offline render wait for `work`. Returns it as a promise that nothing handles unless there
+ * is an `onerror`, so that a failure that nobody awaits is still reported.
+ */
+export function announce(context: BaseContext, work: Promise<void>, onerror?: (error: Error) => void): Promise<void> {
+  holdLoaded(work);
+  holdRendering(context, work);
+  const ready = work.then();
+  if (onerror) ready.catch(onerror);
+  return ready;
+}
+
 /** A node that is still being made. Commands wait for it, and keep their order. */
 export class LateNode<Node extends AudioWorkletNode & NodeControls> {
-  /** Nothing here handles its rejection unless there is an `onerror`, so a failure that nobody awaits is still reported. */
-  readonly ready: Promise<void>;
+  /** Settles when the node is there or has failed. It never rejects once this is disposed. */
+  readonly arrival: Promise<void>;
   /** Once it is there, and until it is disposed. */
   current?: Node;
-  private readonly arrival: Promise<void>;
+  private readonly waiting: ((node: Node) => unknown)[] = [];
   private disposed = false;
 
   constructor(
@@ -55,23 +67,21 @@ export class LateNode<Node extends AudioWorkletNode & NodeControls> {
           this.report(new Error("Rephase's processor failed, and the node is now silent")),
         );
         attach(node);
+        for (const command of this.waiting.splice(0)) this.use(command);
       },
       (error: unknown) => {
         if (!this.disposed) throw error;
       },
     );
-    holdLoaded(this.arrival);
-    holdRendering(context, this.arrival);
-    this.ready = this.arrival.then();
-    if (onerror) this.ready.catch(onerror);
   }
 
-  /** Runs a command as soon as the node is there. If it never comes, `ready` has said why. */
+  /** Runs a command as soon as the node is there: at once if it is, since the caller may keep this thread busy. */
   use(command: (node: Node) => unknown): void {
-    const done = this.arrival.then(
-      () => this.current && command(this.current),
-      () => undefined,
-    );
+    if (!this.current) {
+      if (!this.disposed) this.waiting.push(command);
+      return;
+    }
+    const done = Promise.resolve(command(this.current));
     done.catch((error: unknown) => this.report(error as Error));
     holdRendering(this.context, done);
   }

@@ -1,16 +1,35 @@
-import { Timeline, ToneAudioBuffer, connect, disconnect, type BasicPlaybackState, type Signal, type Unit } from 'tone';
+import {
+  Player as TonePlayer,
+  connect,
+  debug,
+  disconnect,
+  type BasicPlaybackState,
+  type Signal,
+  type ToneAudioBuffer,
+  type Unit,
+} from 'tone';
+import type { Source as ToneSource } from 'tone/build/esm/source/Source.js';
 import { checkBoolean, checkNumber } from '../runtime/check.js';
 import { RANGES, RELAXED_LATENCY, readSoundOptions } from '../engine/plan/options.js';
-import { createPlayer, type PlayerNode } from '../nodes/player.js';
+import type { PlayerNode } from '../nodes/player.js';
 import { PLAYER_RATES } from '../nodes/player-protocol.js';
-import { HeldStop } from './held-stop.js';
-import { LateNode } from './late-node.js';
+import type { ClipOwner, Voice } from './clip.js';
+import { Follower } from './follower.js';
+import { Loader } from './loader.js';
+import { SAME_TIME, type Note, type Point } from './note.js';
 import { createSignal } from './options.js';
 import { readPlayerOptions, type PlayerOptions } from './player-options.js';
-import { Source, checkSound, openSound, type Sound } from './source.js';
+import { Score } from './score.js';
+import type { Sound } from './sound.js';
+
+/** The base of Tone's sources, with `volume`, `mute` and a timeline for `sync`. Tone does not export it by name. */
+const Source = Object.getPrototypeOf(TonePlayer) as typeof ToneSource;
+
+const SIGNALS = ['semitones', 'rate', 'formant'] as const;
 
 /** Plays a sound as Tone.Player does, with its pitch and its speed apart. */
 export class Player extends Source<PlayerOptions> {
+  /** Tone's name for the class. */
   override readonly name: string = 'Player';
   /** `pitch` as a signal, for ramps and LFOs. */
   readonly semitones: Signal;
@@ -18,64 +37,68 @@ export class Player extends Source<PlayerOptions> {
   readonly rate: Signal;
   /** Moves the formants by −12 to 12 semitones. */
   readonly formant: Signal;
+  /** Starts as soon as a sound has loaded. */
   autostart: boolean;
   /** The options as they stand now. */
   readonly #options: PlayerOptions;
-  readonly #stop = new HeldStop(this.context, (time) => this.#node?.use((node) => node.stop(time)));
-  readonly #starts = new Timeline<{ time: number }>(100);
-  /** When the sound last ran out by itself. */
-  #endedAt = -1;
-  #buffer = new ToneAudioBuffer();
-  #node?: LateNode<PlayerNode>;
+  readonly #score: Score;
+  readonly #loader: Loader;
+  /** While the player is synced. */
+  #follower?: Follower;
 
+  /** Takes what to play, and a function to call when it has loaded. */
   constructor(url?: Sound, onload?: () => void);
+  /** Takes any of the options. */
   constructor(options?: Partial<PlayerOptions>);
   constructor(first?: Sound | Partial<PlayerOptions>, onload?: () => void) {
     const options = readPlayerOptions(Player.getDefaults(), first, onload);
     const { semitones, rate, formant } = readSoundOptions(options, RELAXED_LATENCY, PLAYER_RATES);
     super(options);
+    for (const name of ['loopStart', 'loopEnd', 'fadeIn', 'fadeOut'] as const) this.#seconds(name, options[name] ?? 0);
     this.#options = options;
     this.semitones = createSignal(this.context, semitones, RANGES.semitones);
     this.rate = createSignal(this.context, rate, PLAYER_RATES);
     this.formant = createSignal(this.context, formant, RANGES.formant);
     this.autostart = options.autostart;
-    this.setLoopPoints(options.loopStart, options.loopEnd);
+    this.#score = new Score(this.context, this.rate, () => this.onstop(this));
+    this.#loader = new Loader(this.#asOwner(), this.#score);
+    this.reverse = options.reverse === true;
     if (options.url !== undefined) this.buffer = options.url;
   }
 
+  /** The options' defaults. */
   static override getDefaults(): PlayerOptions {
     const sound = { pitch: 0, playbackRate: 1, formant: 0, preserveFormants: false };
-    const playing = { loop: false, loopStart: 0, loopEnd: 0, autostart: false };
+    const playing = { loop: false, loopStart: 0, loopEnd: 0, reverse: false, fadeIn: 0, fadeOut: 0, autostart: false };
     return { ...(Source.getDefaults() as PlayerOptions), ...sound, ...playing };
   }
 
   /** Resolves when the latest sound can be played. Everything can be used before that. */
   get ready(): Promise<void> {
-    return this.#node?.ready ?? Promise.resolve();
+    return this.#loader.ready;
   }
 
+  /** Whether the buffer holds a sound. */
   get loaded(): boolean {
-    return this.#node?.current !== undefined;
+    return this.buffer.loaded;
   }
 
-  /** Setting it stops the player. The samples are copied when they have loaded, so later changes are not heard. */
+  /** What the next start plays. Notes that are sounding or scheduled keep the sound that they were started with. */
   get buffer(): ToneAudioBuffer {
-    return this.#buffer;
+    return this.#loader.buffer;
   }
 
   set buffer(sound: Sound) {
     if (this.disposed) throw new Error('The player is disposed');
-    const [buffer, filled] = openSound(checkSound(sound));
-    const { latency, consistency, preserveFormants, workletUrl, onerror } = this.#options;
-    // The signals add to the parameters' own values, which are therefore 0.
-    const settings = { buffer, latency, consistency, preserveFormants, workletUrl, rate: 0 };
-    const making = filled.then(() => createPlayer(this.context, settings));
-    this.#dropNode();
-    this.#buffer = buffer;
-    this.#node = new LateNode(this.context, making, (node) => this.#attach(node), onerror);
-    this.#sendLoop();
+    const autostart = (): void => {
+      if (this.autostart && !this.#score.startsAfter(this.now() - 2 * SAME_TIME)) this.start();
+    };
+    this.#loader.load(sound, () => {
+      this.#options.onload?.();
+      if (!this.context.isOffline && !this.disposed) autostart();
+    });
     // An offline clock does not wait for the load: by then it has run to its end.
-    if (this.autostart && this.context.isOffline) this.start();
+    if (this.context.isOffline) autostart();
   }
 
   /** Loads another sound in place of this one. */
@@ -94,7 +117,7 @@ export class Player extends Source<PlayerOptions> {
     this.semitones.value = checkNumber('pitch', value, ...RANGES.semitones);
   }
 
-  /** The speed, −4 to 4. Unlike Tone.Player's, it leaves the pitch alone. */
+  /** The speed, −16 to 16. Unlike Tone.Player's, it leaves the pitch alone. */
   get playbackRate(): number {
     return this.rate.value;
   }
@@ -110,9 +133,39 @@ export class Player extends Source<PlayerOptions> {
 
   set preserveFormants(value: boolean) {
     this.#options.preserveFormants = checkBoolean('preserveFormants', value);
-    this.#node?.use((node) => (node.preserveFormants = value));
+    for (const voice of this.#score.voices) voice.use((node) => (node.preserveFormants = value));
   }
 
+  /** Turns the buffer's samples round, in place, for the starts that follow. Offsets then count from the old end. */
+  get reverse(): boolean {
+    return this.buffer.reverse;
+  }
+
+  set reverse(value: boolean) {
+    this.buffer.reverse = checkBoolean('reverse', value);
+  }
+
+  /** The length of the linear rise at each start that follows. */
+  get fadeIn(): Unit.Time {
+    return this.#options.fadeIn ?? 0;
+  }
+
+  set fadeIn(value: Unit.Time) {
+    this.#seconds('fadeIn', value);
+    this.#options.fadeIn = value;
+  }
+
+  /** The length of the linear fall after a stop, and before a note's own end, for the starts that follow. */
+  get fadeOut(): Unit.Time {
+    return this.#options.fadeOut ?? 0;
+  }
+
+  set fadeOut(value: Unit.Time) {
+    this.#seconds('fadeOut', value);
+    this.#options.fadeOut = value;
+  }
+
+  /** Repeats the part from `loopStart` to `loopEnd`. A change is heard at once. */
   get loop(): boolean {
     return this.#options.loop;
   }
@@ -122,128 +175,225 @@ export class Player extends Source<PlayerOptions> {
     this.#sendLoop();
   }
 
+  /** Where each pass of the loop begins, as a time in the buffer. */
   get loopStart(): Unit.Time {
     return this.#options.loopStart;
   }
 
   set loopStart(value: Unit.Time) {
-    this.setLoopPoints(value, this.loopEnd);
+    this.#options.loopStart = this.#checkLoopPoint('loopStart', value);
+    this.#sendLoop();
   }
 
-  /** 0 is the end of the buffer. */
+  /** Where each pass of the loop ends. 0 is the end of the buffer. */
   get loopEnd(): Unit.Time {
     return this.#options.loopEnd;
   }
 
   set loopEnd(value: Unit.Time) {
-    this.setLoopPoints(this.loopStart, value);
+    this.#options.loopEnd = this.#checkLoopPoint('loopEnd', value);
+    this.#sendLoop();
   }
 
+  /** Sets `loopStart` and `loopEnd`. */
   setLoopPoints(loopStart: Unit.Time, loopEnd: Unit.Time): this {
-    const most = this.#buffer.duration || Infinity;
-    checkNumber('loopStart', this.toSeconds(loopStart), 0, most);
-    checkNumber('loopEnd', this.toSeconds(loopEnd), 0, most);
-    Object.assign(this.#options, { loopStart, loopEnd });
-    this.#sendLoop();
+    this.#checkLoopPoint('loopEnd', loopEnd);
+    this.#options.loopStart = this.#checkLoopPoint('loopStart', loopStart);
+    this.loopEnd = loopEnd;
     return this;
   }
 
   /** The place in the buffer that is being heard, in seconds. */
   get position(): Unit.Seconds {
-    return this.#node?.current?.position ?? 0;
+    return this.#score.heardVoice?.current?.position ?? 0;
   }
 
+  /** The place in the buffer at `now()`, which is a little ahead of what is heard, in seconds. 0 while stopped. */
+  get progress(): Unit.Seconds {
+    const place = this.#score.noteAt(this.now())?.at(this.now()).place ?? 0;
+    return place < Infinity ? place : 0;
+  }
+
+  /** Whether the player is `'started'` or `'stopped'` at `now()`. */
   override get state(): BasicPlaybackState {
-    const started = this.#starts.get(this.now());
-    return started && started.time <= this.#endedAt ? 'stopped' : super.state;
+    if (this._synced) return super.state;
+    return this.#score.noteAt(this.now()) ? 'started' : 'stopped';
+  }
+
+  /** Plays from `offset` for `duration`, both in the buffer's time. If the player is playing at `time`, it restarts. */
+  override start(time?: Unit.Time, offset?: Unit.Time, duration?: Unit.Time): this {
+    if (this.#follower) return this.#startSynced(this.#follower, time, offset, duration);
+    const from = this.#pointOf(this.#timeOf(time), offset, duration);
+    const playing = this.#score.noteAt(from.time);
+    if (playing ? from.time <= playing.start + SAME_TIME : this.#score.startsAfter(from.time)) {
+      throw new Error('Start time must be strictly greater than previous start time');
+    }
+    debug.assertContextRunning(this.context);
+    this.#replace(from);
+    return this;
+  }
+
+  /** Stops at `time`, and withdraws the starts from then on. */
+  override stop(time?: Unit.Time): this {
+    if (!this._synced) {
+      this.#score.stop(this.#timeOf(time));
+      return this;
+    }
+    const before = this.state;
+    super.stop(time);
+    // The Transport would miss a stop at a tick that it has passed.
+    if (this.state !== before) this.#score.stop(this.now());
+    return this;
+  }
+
+  /** Starts afresh at `time` of the context, if the player is playing then. */
+  override restart(time?: Unit.Time, offset?: Unit.Time, duration?: Unit.Time): this {
+    this._restart(this.#timeOf(time), offset, duration);
+    return this;
   }
 
   /** Jumps to `offset` at `when`, if the player is playing then. */
   seek(offset: Unit.Time, when?: Unit.Time): this {
-    const time = this.toSeconds(when);
-    const place = checkNumber('offset', this.toSeconds(offset), 0);
-    const started = (this._synced ? super.state : this._state.getValueAtTime(time)) === 'started';
-    if (started && (this.#starts.get(time)?.time ?? -1) > this.#endedAt) this.#play(time, place);
+    return this.restart(when, this.#seconds('offset', offset));
+  }
+
+  /** Makes the times of `start` and `stop` the Transport's, and makes the player stop, pause and jump with it. */
+  override sync(): this {
+    this._synced = true;
+    this.#follower ??= new Follower(this.context, this.#score, {
+      length: () => this.#loader.clip?.length,
+      eventAt: (seconds) => this._state.get(seconds),
+      pointOf: (event, elapsed, time) => {
+        const { place, left } = this.#pointOf(time, event.offset, event.duration);
+        const moved = elapsed * this.rate.getValueAtTime(time);
+        const length = this.loop ? this.toSeconds(this.loopEnd) || this.buffer.duration : this.buffer.duration;
+        const from = place < Infinity ? place : length;
+        return { time, place: from + moved, left: Math.max(0, left - Math.abs(moved)) };
+      },
+      play: (from) => {
+        try {
+          return this.#play(from);
+        } catch (error) {
+          // Thrown into the Transport's clock, it would silence other sources too.
+          (this.#options.onerror ?? reportError)(error as Error);
+          return undefined;
+        }
+      },
+    });
     return this;
   }
 
+  /** Undoes `sync`, and stops the player. */
+  override unsync(): this {
+    this.#follower?.dispose();
+    this.#follower = undefined;
+    return super.unsync();
+  }
+
+  /** Stops the player for good, and frees its nodes and its copy of the sound. */
   override dispose(): this {
+    if (this.disposed) return this;
     super.dispose();
-    this.#dropNode();
-    for (const signal of [this.semitones, this.rate, this.formant]) signal.dispose();
+    this.#loader.dispose();
+    this.#score.dispose();
+    for (const name of SIGNALS) this[name].dispose();
     return this;
   }
 
-  protected _start(when: Unit.Time, offset?: Unit.Time, duration?: Unit.Time): void {
-    if (!this.#node) throw new Error(this.disposed ? 'The player is disposed' : 'Give the player a url, or call load');
-    const time = this.toSeconds(when);
-    const rate = this.rate.getValueAtTime(time);
-    const usual = rate < 0 ? Infinity : this.loop ? this.toSeconds(this.loopStart) : 0;
-    const from = offset === undefined ? usual : checkNumber('offset', this.toSeconds(offset), 0);
-    const length = duration === undefined ? Infinity : checkNumber('duration', this.toSeconds(duration), 0);
-    this.#stop.settle(time);
-    this.#play(time, from);
-    const end = time + length / Math.abs(rate);
-    if (Number.isFinite(end)) this.#stopAfterDuration(end);
+  /** The Transport has reached a synced start. */
+  protected _start(time: Unit.Time, offset?: Unit.Time, duration?: Unit.Time): void {
+    this.#follower?.start(this.#pointOf(this.toSeconds(time), offset, duration));
   }
 
+  /** Starts afresh, if the player is playing at `time`. */
   protected _restart(time: Unit.Seconds, offset?: Unit.Time, duration?: Unit.Time): void {
-    this._start(time, offset, duration);
+    const from = this.#pointOf(time, offset, duration);
+    if (this.#score.noteAt(time)) this.#replace(from);
   }
 
+  /** The Transport has reached a synced stop, or the player is unsynced. */
   protected _stop(time: Unit.Time): void {
-    this.#stop.schedule(Math.max(0, this.toSeconds(time)));
-  }
-
-  protected override _getSyncedStartOffset(offset: Unit.Seconds, elapsed: Unit.Seconds): Unit.Seconds {
-    return Math.max(0, offset + elapsed * this.playbackRate);
-  }
-
-  #play(time: number, offset: number): void {
-    this.#starts.add({ time });
-    this.#node?.use((node) => node.start(time, this.#placeOf(offset, node.duration)));
-  }
-
-  #stopAfterDuration(time: number): void {
-    // A synced source's timeline is in the Transport's time.
-    if (this._synced) this._stop(time);
+    // Tone reports a start of the Transport before the stops that shortly precede it.
+    if (this._synced) this.#score.stop(this.toSeconds(time), true);
     else this.stop(time);
   }
 
-  #loopPoints(duration: number): { start: number; end: number } {
-    return { start: this.toSeconds(this.loopStart), end: this.toSeconds(this.loopEnd) || duration };
+  #seconds(name: string, value: Unit.Time, most = Infinity): number {
+    return checkNumber(name, this.toSeconds(value), 0, most);
   }
 
-  /** As in Tone, an offset past the end goes round the loop, or else plays nothing. */
-  #placeOf(offset: number, duration: number): number {
-    if (!this.loop) return Math.min(offset, duration);
-    const { start, end } = this.#loopPoints(duration);
-    if (offset === Infinity) return end;
-    return offset < end ? offset : start + ((offset - start) % (end - start));
+  #timeOf(time?: Unit.Time): number {
+    return checkNumber('time', Math.max(this.toSeconds(time), this.context.currentTime), 0);
   }
 
-  /** Reads the points when it runs, so that they can be set one after the other in any order. */
+  #checkLoopPoint(name: string, value: Unit.Time): Unit.Time {
+    this.#seconds(name, value, this.loaded && !this.#loader.loading ? this.buffer.duration + SAME_TIME : Infinity);
+    return value;
+  }
+
+  #pointOf(time: number, offset?: Unit.Time, duration?: Unit.Time): Point {
+    const usual = this.rate.getValueAtTime(time) < 0 ? Infinity : this.loop ? this.toSeconds(this.loopStart) : 0;
+    // Tone takes a negative offset or duration for 0.
+    const read = (name: string, value: Unit.Time): number => checkNumber(name, Math.max(0, this.toSeconds(value)), 0);
+    const place = offset === undefined ? usual : read('offset', offset);
+    return { time, place, left: duration === undefined ? Infinity : read('duration', duration) };
+  }
+
+  #startSynced(follower: Follower, time?: Unit.Time, offset?: Unit.Time, duration?: Unit.Time): this {
+    const { transport } = this.context;
+    const seconds = time === undefined ? transport.seconds : this.toSeconds(time);
+    // Bad arguments are refused here, and not later inside the Transport's clock.
+    this.#pointOf(0, offset, duration);
+    super.start(time, offset, duration);
+    const event = this._state.get(seconds);
+    // Tone notes a missing offset as 0, but a loop begins at `loopStart`.
+    if (event && offset === undefined) event.offset = undefined;
+    if (transport.state === 'started' && transport.getSecondsAtTime(this.context.currentTime) > seconds) {
+      follower.join(this.now(), transport.seconds);
+    }
+    return this;
+  }
+
+  #replace(from: Point): void {
+    this.#score.stop(from.time);
+    if (this.#follower) this.#follower.start(from);
+    else this.#play(from);
+  }
+
+  #play(from: Point): Note {
+    const { clip } = this.#loader;
+    if (!clip) throw new Error(this.disposed ? 'The player is disposed' : 'Give the player a url, or call load');
+    // The clip may be new, and a loop in notes changes with the tempo.
+    this.#sendLoop();
+    const fades = { fadeIn: this.toSeconds(this.fadeIn), fadeOut: this.toSeconds(this.fadeOut) };
+    return this.#score.play(clip, from, fades, this._synced);
+  }
+
   #sendLoop(): void {
-    this.#node?.use((node) => node.setLoop(this.loop && this.#loopPoints(node.duration)));
+    this.#score.setLoop(
+      this.loop ? { start: this.toSeconds(this.loopStart), end: this.toSeconds(this.loopEnd) } : null,
+    );
   }
 
-  #attach(node: PlayerNode): void {
-    for (const name of ['semitones', 'rate', 'formant'] as const) connect(this[name], node[name]);
-    connect(node, this.output);
-    node.addEventListener('ended', () => {
-      if (node.position <= 0 || node.position >= node.duration) this.#endedAt = this.immediate();
-      this.onstop(this);
-    });
-    this.#options.onload?.();
-    if (this.autostart && !this.context.isOffline) this.start();
-  }
-
-  #dropNode(): void {
-    const node = this.#node?.current;
-    if (node) for (const name of ['semitones', 'rate', 'formant'] as const) disconnect(this[name], node[name]);
-    this.#node?.dispose();
-    this.#node = undefined;
-    this.#starts.cancel(0);
-    if (!this._synced) this._state.cancel(0);
+  #asOwner(): ClipOwner {
+    const options = this.#options;
+    const { latency, consistency, workletUrl, onerror } = options;
+    return {
+      context: this.context,
+      onerror,
+      // The signals add to the parameters' own values, which are therefore 0.
+      settings: () => ({ latency, consistency, workletUrl, preserveFormants: this.preserveFormants, rate: 0 }),
+      attach: (node: PlayerNode, voice: Voice) => {
+        for (const name of SIGNALS) connect(this[name], node[name]);
+        connect(node, this.output);
+        node.preserveFormants = this.preserveFormants;
+        node.onended = () => {
+          if (this.rate.overridden) this.#score.ranOut(voice);
+        };
+      },
+      detach: (node) => {
+        for (const name of SIGNALS) disconnect(this[name], node[name]);
+      },
+    };
   }
 }

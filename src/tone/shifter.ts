@@ -3,7 +3,7 @@ import { checkBoolean, checkNumber } from '../runtime/check.js';
 import { createPlan } from '../engine/plan/plan.js';
 import { RANGES, checkChannelCount, readSoundOptions } from '../engine/plan/options.js';
 import { createShifter, type ShifterNode } from '../nodes/shifter.js';
-import { LateNode } from './late-node.js';
+import { LateNode, announce } from './late-node.js';
 import { createSignal, isPlainObject, withDefaults, type CommonOptions } from './options.js';
 
 export interface ShifterOptions extends CommonOptions {
@@ -87,7 +87,7 @@ export class Shifter extends ToneAudioNode<ShifterOptions> {
     const { latency, consistency, preserveFormants } = options;
     const settings = { latency, consistency, preserveFormants, channels, workletUrl, maxBacklog: 0 };
     this.#node = new LateNode(context, createShifter(context, settings), attach, options.onerror);
-    this.ready = this.#node.ready;
+    this.ready = announce(context, this.#node.arrival, options.onerror);
   }
 
   static override getDefaults(): ShifterOptions {
