@@ -1,9 +1,7 @@
-// Prints a benchmark's tables, and with --write puts them into docs/benchmarks.md.
+// Prints a benchmark's tables, and with --write puts them into the docs.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { format } from 'prettier';
-
-const PAGE = 'docs/benchmarks.md';
 
 export const machine = () => `${cpus()[0].model.trim()}, ${cpus().length} cores, Node ${process.versions.node}`;
 
@@ -24,14 +22,14 @@ export function table(head, rows) {
 export const print = async (markdown) => console.log(await format(markdown, { parser: 'markdown' }));
 
 /** In the page, a section stands between the comments `<!-- name -->` and `<!-- /name -->`. */
-export async function publish(name, markdown) {
+export async function publish(name, markdown, path = 'docs/benchmarks.md') {
   await print(markdown);
   if (!process.argv.includes('--write')) return;
   const section = new RegExp(`(<!-- ${name} -->)[^]*(<!-- /${name} -->)`);
-  const page = readFileSync(PAGE, 'utf8');
-  if (!section.test(page)) throw new Error(`${PAGE} has no section named ${name}`);
+  const page = readFileSync(path, 'utf8');
+  if (!section.test(page)) throw new Error(`${path} has no section named ${name}`);
   writeFileSync(
-    PAGE,
+    path,
     await format(
       page.replace(section, (_, start, end) => `${start}\n\n${markdown}\n\n${end}`),
       { parser: 'markdown' },

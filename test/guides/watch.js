@@ -28,9 +28,8 @@ HTMLMediaElement.prototype.play = function () {
 
 /** A MIDI keyboard on which C and G are pressed, and G is then let go. */
 navigator.requestMIDIAccess = async () => {
-  const keyboard = new EventTarget();
-  const send = (...data) =>
-    keyboard.dispatchEvent(new MIDIMessageEvent('midimessage', { data: Uint8Array.from(data) }));
+  const keyboard = {};
+  const send = (...data) => keyboard.onmidimessage({ data: Uint8Array.from(data) });
   setTimeout(() => [send(0x90, 72, 100), send(0x90, 67, 100), send(0x90, 67, 0)]);
   return { inputs: new Map([['keyboard', keyboard]]) };
 };
