@@ -1,5 +1,6 @@
 export { createEngine, type Engine, type EngineOptions } from './engine/engine.js';
 export type { ConsistencyOptions } from './engine/plan/options.js';
+export type { TuneOptions } from './engine/plan/tune.js';
 export { render, type RenderOptions } from './engine/render.js';
 export { createStretcher, type Stretcher, type StretcherOptions } from './engine/stretcher.js';
 export type { Stats } from './runtime/status.js';

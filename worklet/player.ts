@@ -11,6 +11,10 @@ import type { WriterOrder } from '../src/nodes/stream-protocol.js';
 import { framesBehind } from './ensemble.js';
 import { Inlet } from './inlet.js';
 import { Processor, bindParams, describeParams, type Params, type Voice } from './processor.js';
+import { rehearsalSound } from './rehearsal.js';
+
+const REHEARSED_STARTS = 4;
+const REHEARSED_NOTE_FRAMES = 2560;
 
 /** The clips of this context's players, by key, until the player that was given one closes. */
 const clips = new Map<number, Float32Array[]>();
@@ -67,6 +71,9 @@ class PlayerVoice implements Voice<PlayerCommand> {
         if (track) track.skipPauses = command.value;
         return;
       }
+      case 'tune':
+        this.controls.tune = command.value;
+        return;
       case 'preserveFormants':
         this.controls.preserveFormants = command.value;
     }
@@ -85,6 +92,16 @@ class PlayerVoice implements Voice<PlayerCommand> {
     if (!this.transport || this.transport.endings === this.endings) return null;
     this.endings++;
     return 'ended';
+  }
+
+  understudy(): PlayerVoice {
+    const voice = new PlayerVoice(this.setup, () => undefined);
+    voice.obey({ type: 'clip', key: NaN, channels: rehearsalSound(this.setup.plan.channels) });
+    // A start takes other paths than playing does, and more than one start is needed to have them optimised.
+    for (let start = 0; start < REHEARSED_STARTS; start++) {
+      voice.schedule({ action: 'start', frame: currentFrame + start * REHEARSED_NOTE_FRAMES, offset: 0 });
+    }
+    return voice;
   }
 
   close(): void {

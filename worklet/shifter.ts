@@ -42,6 +42,7 @@ class ShifterVoice implements Voice<ShifterCommand> {
   obey(command: ShifterCommand): void {
     if (command.type === 'goLive') this.live.source.goLive();
     else if (command.type === 'skipPauses') this.live.source.skipPauses = command.value;
+    else if (command.type === 'tune') this.controls.tune = command.value;
     else this.controls.preserveFormants = command.value;
   }
 

@@ -30,6 +30,14 @@ interface Waiter {
 /** Each live context's rehearsals, by the kind of processor. */
 const rehearsals = new WeakMap<BaseAudioContext, Partial<Record<ProcessorKind, Promise<void>>>>();
 
+const lastPosts = new WeakMap<object, Promise<void>>();
+
+/**
+ * Resolves when a node's processor has all that the node's setters have sent it.
+ * @internal
+ */
+export const delivered = (node: object): Promise<void> | undefined => lastPosts.get(node);
+
 /**
  * The calling thread's end of a processor: commands that can be awaited, its status, its events and its end.
  * @internal
@@ -116,7 +124,10 @@ export class Link<Command> {
 
   /** For setters, which cannot be awaited. A failure of the processor reaches the caller as `processorerror`. */
   post(command: Command): void {
-    this.send(command).catch(() => undefined);
+    lastPosts.set(
+      this.node,
+      this.send(command).catch(() => undefined),
+    );
   }
 
   param(name: string): AudioParam {
@@ -124,13 +135,18 @@ export class Link<Command> {
   }
 
   /** Gives the node these members, with their getters and setters, and those that every node has. */
-  expose<Members extends object>(members: Members): AudioWorkletNode & Members & NodeControls {
+  expose<Members extends object, More extends object = object>(
+    members: Members,
+    more?: More,
+  ): AudioWorkletNode & Members & More & NodeControls {
     const common: NodeControls = {
       stats: () => readStats(this.status, this.shared !== null),
       dispose: () => this.dispose(),
     };
-    const descriptors = { ...Object.getOwnPropertyDescriptors(common), ...Object.getOwnPropertyDescriptors(members) };
-    return Object.defineProperties(this.node, descriptors) as AudioWorkletNode & Members & NodeControls;
+    for (const part of [common, members, more ?? {}]) {
+      Object.defineProperties(this.node, Object.getOwnPropertyDescriptors(part));
+    }
+    return this.node as AudioWorkletNode & Members & More & NodeControls;
   }
 
   /** Has the first processor of its kind in a live context warm up its code. Later ones wait for that. */

@@ -3,7 +3,7 @@ import type { Settings } from '../engine/controls.js';
 import type { Plan } from '../engine/plan/plan.js';
 import type { Cue } from '../engine/sources/cues.js';
 import { FASTEST } from '../engine/sources/time-map.js';
-import type { Setup } from './protocol.js';
+import type { Setup, SoundCommand } from './protocol.js';
 import type { StreamCommand } from './stream-protocol.js';
 
 export const PLAYER_RATES = [-FASTEST, FASTEST] as const;
@@ -21,4 +21,4 @@ export type PlayerCommand =
   | (StreamCommand & { live: boolean })
   // Players that are given the same cue with the same `task` stay together.
   | { type: 'cue'; cue: Cue; task?: number }
-  | { type: 'preserveFormants' | 'skipPauses'; value: boolean };
+  | SoundCommand;

@@ -20,6 +20,7 @@ import {
 } from './player-options.js';
 import type { PlayerCommand, PlayerSetup } from './player-protocol.js';
 import type { Setup } from './protocol.js';
+import { soundControls, type SoundControls } from './sound-controls.js';
 import { createStream, playsInRealTime, type StreamHandle } from './stream.js';
 
 /**
@@ -33,10 +34,6 @@ interface Transport<Param> {
   readonly rate: Param;
   /** Moves the formants by −12 to 12 semitones. */
   readonly formant: Param;
-  /** Keeps the formants in place while the pitch moves. */
-  preserveFormants: boolean;
-  /** Cuts pauses of half a second or more down to about a tenth of a second. */
-  skipPauses: boolean;
   /** The place that is being heard, in seconds of the source. A stream counts from its start, or its last `clear`. */
   readonly position: number;
   /** Called with each `ended` event. Default null. */
@@ -68,7 +65,10 @@ interface StreamControls {
   start(when?: number): Promise<void>;
 }
 
-type PlayerBase<Context extends AnyContext> = NodeOf<Context> & Transport<ParamOf<Context>> & NodeControls;
+type PlayerBase<Context extends AnyContext> = NodeOf<Context> &
+  Transport<ParamOf<Context>> &
+  SoundControls &
+  NodeControls;
 
 /** A node that plays a clip. It fires `ended` after the last sample, and `loop` at the end of each pass of its loop. */
 export type PlayerNode<Context extends AnyContext = BaseAudioContext> = PlayerBase<Context> & ClipControls;
@@ -93,8 +93,7 @@ async function openPlayer(
   sampleRate: number,
   channels: number,
 ) {
-  const { sound: settings } = options;
-  let { skipPauses } = options;
+  const { sound: settings, skipPauses } = options;
   const plan = createPlan(sampleRate, channels, settings);
   const { semitones, rate, formant } = settings;
   const link = await Link.open<PlayerCommand>(context, playerWorklet, options, {
@@ -110,26 +109,11 @@ async function openPlayer(
     const frame = Math.round(checkNumber('when', when, 0) * context.sampleRate);
     await link.send({ type: 'cue', cue: { ...details, action, frame }, task: taskId() });
   };
-  let { preserveFormants } = settings;
   let onended: Transport<AudioParam>['onended'] = null;
-  const node = link.expose<Transport<AudioParam>>({
+  const transport: Transport<AudioParam> = {
     semitones: link.param('semitones'),
     rate: link.param('rate'),
     formant: link.param('formant'),
-    get preserveFormants() {
-      return preserveFormants;
-    },
-    set preserveFormants(value) {
-      preserveFormants = checkBoolean('preserveFormants', value);
-      link.post({ type: 'preserveFormants', value });
-    },
-    get skipPauses() {
-      return skipPauses;
-    },
-    set skipPauses(value) {
-      skipPauses = checkBoolean('skipPauses', value);
-      link.post({ type: 'skipPauses', value });
-    },
     get position() {
       return link.status[TIME];
     },
@@ -141,7 +125,8 @@ async function openPlayer(
     },
     stop: (when) => cue('stop', when),
     pause: (when) => cue('pause', when),
-  });
+  };
+  const node = link.expose(transport, soundControls(link, settings, skipPauses));
   node.addEventListener('ended', (event) => onended?.call(node, event));
   return { link, node, cue, plan };
 }

@@ -1,6 +1,7 @@
 // What the nodes and their processors say to each other. All of it survives structured cloning.
 import type { Settings } from '../engine/controls.js';
 import type { LiveConfig } from '../engine/live-shifter.js';
+import type { TunePlan } from '../engine/plan/tune.js';
 import { BUILD } from '../generated/build.js';
 import type { VocoderPlan } from '../lws/vocoder/playback.js';
 import type { RingStorage } from '../runtime/sample-ring.js';
@@ -35,8 +36,11 @@ export interface VocoderSetup extends Setup {
   plan: VocoderPlan;
 }
 
-export type ShifterCommand =
-  { type: 'goLive' } | { type: 'skipPauses'; value: boolean } | { type: 'preserveFormants'; value: boolean };
+/** What the shifter and the players both obey. */
+export type SoundCommand =
+  { type: 'preserveFormants' | 'skipPauses'; value: boolean } | { type: 'tune'; value: TunePlan | null };
+
+export type ShifterCommand = SoundCommand | { type: 'goLive' };
 
 /** Each take is room for a reference and then a return of the same length. It comes back through `port` when full. */
 export interface RecorderCommand {

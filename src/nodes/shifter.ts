@@ -1,4 +1,4 @@
-import { checkBoolean, checkKeys } from '../runtime/check.js';
+import { checkKeys } from '../runtime/check.js';
 import { canShareMemory, createRingStorage } from '../runtime/sample-ring.js';
 import { configureLive } from '../engine/plan/live-config.js';
 import { LIVE_KEYS, type LiveOptions } from '../engine/plan/options.js';
@@ -8,16 +8,20 @@ import { rawContext, type AnyContext, type NodeOf, type ParamOf } from './contex
 import { Link, type NodeControls } from './link.js';
 import type { LoadOptions } from './load.js';
 import type { Setup, ShifterCommand, ShifterSetup } from './protocol.js';
+import { soundControls, type SoundControls } from './sound-controls.js';
 
+/** The options of `createShifter`. */
 export interface ShifterOptions extends LiveOptions, LoadOptions {}
 
-interface ShifterControls<Param> {
+interface ShifterControls<Param> extends SoundControls {
+  /** The pitch change, −24 to 24 semitones. Default 0. */
   readonly semitones: Param;
+  /** Speed without a change of pitch, 0 to 4. Below 1 a backlog builds up, and above 1 it is used up. Default 1. */
   readonly rate: Param;
+  /** Moves the formants by −12 to 12 semitones, without changing the pitch. Default 0. */
   readonly formant: Param;
+  /** The shifted share of the output, 0 to 1. The rest is the input, delayed by `latency`. Default 1. */
   readonly wet: Param;
-  preserveFormants: boolean;
-  skipPauses: boolean;
   /** The delay in seconds, exact and constant, and never more than was asked for. */
   readonly latency: number;
   /** The seconds by which a `rate` below 1 has fallen behind, on top of `latency`. */
@@ -50,28 +54,11 @@ export async function createShifter<Context extends AnyContext>(
     processorOptions: { config, settings, ring } satisfies Omit<ShifterSetup, keyof Setup>,
   });
 
-  const switches = { preserveFormants: settings.preserveFormants, skipPauses: config.skipPauses };
-  const flip = (type: keyof typeof switches, value: boolean): void => {
-    switches[type] = checkBoolean(type, value);
-    link.post({ type, value });
-  };
-  const node: ShifterNode = link.expose({
+  const controls = {
     semitones: link.param('semitones'),
     rate: link.param('rate'),
     formant: link.param('formant'),
     wet: link.param('wet'),
-    get preserveFormants() {
-      return switches.preserveFormants;
-    },
-    set preserveFormants(value) {
-      flip('preserveFormants', value);
-    },
-    get skipPauses() {
-      return switches.skipPauses;
-    },
-    set skipPauses(value) {
-      flip('skipPauses', value);
-    },
     get latency() {
       return latencyFrames / sampleRate;
     },
@@ -79,6 +66,7 @@ export async function createShifter<Context extends AnyContext>(
       return link.status[TIME];
     },
     goLive: () => link.send({ type: 'goLive' }),
-  });
+  };
+  const node: ShifterNode = link.expose(controls, soundControls(link, settings, config.skipPauses));
   return node as unknown as ShifterNode<Context>;
 }

@@ -1,3 +1,4 @@
 export type { PlayerOptions } from './player-options.js';
 export { Player } from './player.js';
 export { Shifter, type ShifterOptions } from './shifter.js';
+export type { TuneOptions } from '../engine/plan/tune.js';

@@ -1,6 +1,6 @@
 // Tone's nodes are usable as soon as they are constructed, and a worklet takes a moment to load. This bridges the two.
 import { ToneAudioBuffer, type BaseContext } from 'tone';
-import type { NodeControls } from '../nodes/link.js';
+import { delivered, type NodeControls } from '../nodes/link.js';
 
 const pendingWork = new WeakMap<BaseContext, Set<Promise<unknown>>>();
 
@@ -81,7 +81,7 @@ export class LateNode<Node extends AudioWorkletNode & NodeControls> {
       if (!this.disposed) this.waiting.push(command);
       return;
     }
-    const done = Promise.resolve(command(this.current));
+    const done = Promise.all([command(this.current), delivered(this.current)]);
     done.catch((error: unknown) => this.report(error as Error));
     holdRendering(this.context, done);
   }

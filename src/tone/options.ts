@@ -5,14 +5,14 @@ import type { LoadOptions } from '../nodes/load.js';
 
 /** What `Shifter` and `Player` both accept. */
 export interface CommonOptions extends ToneAudioNodeOptions, Omit<SoundOptions, 'rate'>, LoadOptions {
-  /** Tone's name for `semitones`. */
+  /** Tone's name for `semitones`: −24 to 24. Default 0. */
   pitch: number;
   /** Told if the node cannot be made, or fails later. Without it, such an error is reported as uncaught. */
   onerror?: (error: Error) => void;
 }
 
-/** The options that `get()` leaves out, being fixed at construction or another's second name. */
-const UNLISTED = ['semitones', 'latency', 'consistency', 'workletUrl', 'onerror'];
+/** The options with no place among the defaults: fixed at construction, another's second name, or null, on which Tone's `get` throws. */
+const UNLISTED = ['semitones', 'material', 'limit', 'tune', 'latency', 'consistency', 'workletUrl', 'onerror'];
 
 export function isPlainObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
@@ -46,6 +46,13 @@ export function withDefaults<Options extends CommonOptions>(
   const semitones = readAliased<CommonOptions>(given, 'pitch', 'semitones', RANGES.semitones) ?? defaults.pitch;
   const defined = Object.entries<unknown>(given).filter(([, value]) => value !== undefined);
   return { ...defaults, ...Object.fromEntries(defined), semitones };
+}
+
+/** For `set`, where Tone would pass over these options in silence. */
+export function refuseFixed(given: Pick<CommonOptions, 'material' | 'limit'>): void {
+  for (const name of ['material', 'limit'] as const) {
+    if (given[name] !== undefined) throw new TypeError(`${name} is fixed at construction, and cannot be set`);
+  }
 }
 
 /** Takes automation from the start, and drives the worklet's parameter once there is one. */

@@ -34,6 +34,8 @@ export interface PlayerOptions extends CommonOptions {
   onload?: () => void;
   /** Called when a note is over: it has run out, or has been stopped, restarted or moved by a seek. */
   onstop: (player: unknown) => void;
+  /** Called when the end of each pass of the loop is heard. */
+  onloop?: (player: unknown) => void;
 }
 
 /** Reads either form of the constructor's arguments. */
@@ -43,8 +45,8 @@ export function readPlayerOptions(
   onload?: () => void,
 ): PlayerOptions {
   const given = (isPlainObject(first) ? first : { url: first, onload }) as Partial<PlayerOptions>;
-  const options = withDefaults(defaults, given, ['url', 'rate', 'onload']);
+  const options = withDefaults(defaults, given, ['url', 'rate', 'onload', 'onloop']);
   for (const name of ['loop', 'reverse', 'autostart', 'mute'] as const) checkBoolean(name, options[name]);
-  for (const name of ['onload', 'onstop'] as const) checkCallback(name, options[name]);
+  for (const name of ['onload', 'onstop', 'onloop'] as const) checkCallback(name, options[name]);
   return { ...options, rate: readAliased<PlayerOptions>(given, 'playbackRate', 'rate', PLAYER_RATES) };
 }

@@ -6,18 +6,20 @@ import {
   type BasicPlaybackState,
   type Signal,
   type ToneAudioBuffer,
+  type ToneAudioNode,
   type Unit,
 } from 'tone';
 import type { Source as ToneSource } from 'tone/build/esm/source/Source.js';
 import { checkBoolean, checkNumber } from '../runtime/check.js';
 import { RANGES, RELAXED_LATENCY, readSoundOptions } from '../engine/plan/options.js';
+import { checkTune, type TuneOptions } from '../engine/plan/tune.js';
 import type { PlayerNode } from '../nodes/player.js';
 import { PLAYER_RATES } from '../nodes/player-protocol.js';
 import type { ClipOwner, Voice } from './clip.js';
 import { Follower } from './follower.js';
 import { Loader } from './loader.js';
 import { SAME_TIME, type Note, type Point } from './note.js';
-import { createSignal } from './options.js';
+import { createSignal, refuseFixed } from './options.js';
 import { readPlayerOptions, type PlayerOptions } from './player-options.js';
 import { Score } from './score.js';
 import type { Sound } from './sound.js';
@@ -39,6 +41,8 @@ export class Player extends Source<PlayerOptions> {
   readonly formant: Signal;
   /** Starts as soon as a sound has loaded. */
   autostart: boolean;
+  /** Called when the end of each pass of the loop is heard. */
+  onloop: (player: unknown) => void;
   /** The options as they stand now. */
   readonly #options: PlayerOptions;
   readonly #score: Score;
@@ -52,14 +56,15 @@ export class Player extends Source<PlayerOptions> {
   constructor(options?: Partial<PlayerOptions>);
   constructor(first?: Sound | Partial<PlayerOptions>, onload?: () => void) {
     const options = readPlayerOptions(Player.getDefaults(), first, onload);
-    const { semitones, rate, formant } = readSoundOptions(options, RELAXED_LATENCY, PLAYER_RATES);
+    const { semitones, rate, formant, tune } = readSoundOptions(options, RELAXED_LATENCY, PLAYER_RATES);
     super(options);
     for (const name of ['loopStart', 'loopEnd', 'fadeIn', 'fadeOut'] as const) this.#seconds(name, options[name] ?? 0);
-    this.#options = options;
+    this.#options = { ...options, tune: tune?.options };
     this.semitones = createSignal(this.context, semitones, RANGES.semitones);
     this.rate = createSignal(this.context, rate, PLAYER_RATES);
     this.formant = createSignal(this.context, formant, RANGES.formant);
     this.autostart = options.autostart;
+    this.onloop = options.onloop ?? (() => undefined);
     this.#score = new Score(this.context, this.rate, () => this.onstop(this));
     this.#loader = new Loader(this.#asOwner(), this.#score);
     this.reverse = options.reverse === true;
@@ -134,6 +139,32 @@ export class Player extends Source<PlayerOptions> {
   set preserveFormants(value: boolean) {
     this.#options.preserveFormants = checkBoolean('preserveFormants', value);
     for (const voice of this.#score.voices) voice.use((node) => (node.preserveFormants = value));
+  }
+
+  /** Pitch correction and harmony. Assign a whole new object, or null for none. Default null. */
+  get tune(): TuneOptions | null {
+    return this.#options.tune ?? null;
+  }
+
+  set tune(value: TuneOptions | null) {
+    const tune = (this.#options.tune = checkTune(value)?.options ?? null);
+    for (const voice of this.#score.voices) voice.use((node) => (node.tune = tune));
+  }
+
+  /** The pitch of the note that is being heard, before any shift, 60 to 1200 Hz. It is null in silence, noise and chords. */
+  get inputHz(): number | null {
+    return this.#score.heardVoice?.current?.inputHz ?? null;
+  }
+
+  /** The options that can be set, as they stand now. */
+  override get(): PlayerOptions {
+    return { ...super.get(), tune: this.tune };
+  }
+
+  /** Sets several options at once. */
+  override set(options: Parameters<ToneAudioNode<PlayerOptions>['set']>[0]): this {
+    refuseFixed(options);
+    return super.set(options);
   }
 
   /** Turns the buffer's samples round, in place, for the starts that follow. Offsets then count from the old end. */
@@ -377,16 +408,19 @@ export class Player extends Source<PlayerOptions> {
 
   #asOwner(): ClipOwner {
     const options = this.#options;
-    const { latency, consistency, workletUrl, onerror } = options;
+    const { latency, consistency, material, limit, workletUrl, onerror } = options;
+    const fixed = { latency, consistency, material, limit, workletUrl };
     return {
       context: this.context,
       onerror,
       // The signals add to the parameters' own values, which are therefore 0.
-      settings: () => ({ latency, consistency, workletUrl, preserveFormants: this.preserveFormants, rate: 0 }),
+      settings: () => ({ ...fixed, preserveFormants: this.preserveFormants, tune: this.tune, rate: 0 }),
       attach: (node: PlayerNode, voice: Voice) => {
         for (const name of SIGNALS) connect(this[name], node[name]);
         connect(node, this.output);
-        node.preserveFormants = this.preserveFormants;
+        // These may have been set while the node was being made.
+        voice.use(() => Object.assign(node, { preserveFormants: this.preserveFormants, tune: this.tune }));
+        node.addEventListener('loop', () => this.onloop(this));
         node.onended = () => {
           if (this.rate.overridden) this.#score.ranOut(voice);
         };

@@ -2,10 +2,12 @@ import { CrossFade, Delay, Gain, Signal, ToneAudioNode, connect, connectSeries, 
 import { checkBoolean, checkNumber } from '../runtime/check.js';
 import { createPlan } from '../engine/plan/plan.js';
 import { RANGES, checkChannelCount, readSoundOptions } from '../engine/plan/options.js';
+import { checkTune, type TuneOptions } from '../engine/plan/tune.js';
 import { createShifter, type ShifterNode } from '../nodes/shifter.js';
 import { LateNode, announce } from './late-node.js';
-import { createSignal, isPlainObject, withDefaults, type CommonOptions } from './options.js';
+import { createSignal, isPlainObject, refuseFixed, withDefaults, type CommonOptions } from './options.js';
 
+/** The options of `Shifter`. */
 export interface ShifterOptions extends CommonOptions {
   /** The shifted share of the output, 0 to 1. Default 1. */
   wet: Unit.NormalRange;
@@ -21,8 +23,11 @@ export interface ShifterOptions extends CommonOptions {
 
 /** Shifts the pitch of its input. It takes the place of Tone.PitchShift. */
 export class Shifter extends ToneAudioNode<ShifterOptions> {
+  /** Tone's name for the class. */
   override readonly name: string = 'Shifter';
+  /** Where the sound comes in. */
   readonly input: Gain;
+  /** Where the dry and the shifted sound are mixed. */
   readonly output: CrossFade;
   /** Resolves when the shifted sound can be heard. Everything can be used before that. */
   readonly ready: Promise<void>;
@@ -32,7 +37,9 @@ export class Shifter extends ToneAudioNode<ShifterOptions> {
   readonly formant: Signal;
   /** An equal-power crossfade, as in Tone's effects. The dry sound is delayed by `latency`. */
   readonly wet: Signal<'normalRange'>;
+  /** The share of the shifted sound that is shifted again, 0 to 1. Default 0. */
   readonly feedback: Param<'normalRange'>;
+  /** Delays the shifted sound by up to 1 second, or up to its first value if that is more. Default 0. */
   readonly delayTime: Signal<'time'>;
   /** Without effect. */
   windowSize: Unit.Seconds;
@@ -41,8 +48,11 @@ export class Shifter extends ToneAudioNode<ShifterOptions> {
   readonly #node: LateNode<ShifterNode>;
   readonly #parts: ToneAudioNode[];
   #preserveFormants: boolean;
+  #tune: TuneOptions | null;
 
+  /** Takes the pitch change, −24 to 24 semitones. Default 0. */
   constructor(pitch?: Unit.Interval);
+  /** Takes any of the options. */
   // eslint-disable-next-line @typescript-eslint/unified-signatures -- Tone's two forms, each with its argument's name.
   constructor(options?: Partial<ShifterOptions>);
   constructor(first?: Unit.Interval | Partial<ShifterOptions>) {
@@ -59,6 +69,7 @@ export class Shifter extends ToneAudioNode<ShifterOptions> {
     // Or `set` would change the figure and not the delay.
     Object.defineProperty(this, 'latency', { writable: false });
     this.#preserveFormants = sound.preserveFormants;
+    this.#tune = sound.tune?.options ?? null;
     this.windowSize = options.windowSize;
     this.semitones = createSignal(context, sound.semitones, RANGES.semitones);
     this.formant = createSignal(context, sound.formant, RANGES.formant);
@@ -84,12 +95,14 @@ export class Shifter extends ToneAudioNode<ShifterOptions> {
       connectSeries(node, around, loop, node);
     };
     // The signals add to the parameters' own values, which are therefore left at 0.
-    const { latency, consistency, preserveFormants } = options;
-    const settings = { latency, consistency, preserveFormants, channels, workletUrl, maxBacklog: 0 };
+    const { latency, consistency, preserveFormants, material, limit } = sound;
+    const fixed = { latency, consistency, material, limit, channels, workletUrl, maxBacklog: 0 };
+    const settings = { ...fixed, preserveFormants, tune: this.#tune };
     this.#node = new LateNode(context, createShifter(context, settings), attach, options.onerror);
     this.ready = announce(context, this.#node.arrival, options.onerror);
   }
 
+  /** The options' defaults. */
   static override getDefaults(): ShifterOptions {
     const own = { formant: 0, preserveFormants: false };
     return { ...ToneAudioNode.getDefaults(), ...own, pitch: 0, wet: 1, feedback: 0, delayTime: 0, windowSize: 0.1 };
@@ -114,6 +127,33 @@ export class Shifter extends ToneAudioNode<ShifterOptions> {
     this.#node.use((node) => (node.preserveFormants = value));
   }
 
+  /** Pitch correction and harmony. Assign a whole new object, or null for none. Default null. */
+  get tune(): TuneOptions | null {
+    return this.#tune;
+  }
+
+  set tune(value: TuneOptions | null) {
+    const tune = (this.#tune = checkTune(value)?.options ?? null);
+    this.#node.use((node) => (node.tune = tune));
+  }
+
+  /** The pitch that is coming in, before any shift, 60 to 1200 Hz. It is null in silence, noise and chords. */
+  get inputHz(): number | null {
+    return this.#node.current?.inputHz ?? null;
+  }
+
+  /** The options that can be set, as they stand now. */
+  override get(): ShifterOptions {
+    return { ...super.get(), tune: this.tune };
+  }
+
+  /** Sets several options at once. */
+  override set(options: Parameters<ToneAudioNode<ShifterOptions>['set']>[0]): this {
+    refuseFixed(options);
+    return super.set(options);
+  }
+
+  /** Disconnects the shifter for good, and frees its nodes. */
   override dispose(): this {
     super.dispose();
     this.#node.dispose();

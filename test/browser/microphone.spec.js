@@ -63,6 +63,18 @@ test.describe('with permission', () => {
     expect(await page.evaluate(() => globalThis.lost)).toBe(true);
   });
 
+  test('fires mute and unmute when the system silences the device for a while', async ({ page }) => {
+    await openMicrophone(page);
+    const events = await page.evaluate(() => {
+      const events = [];
+      for (const type of ['mute', 'unmute']) globalThis.microphone.addEventListener(type, () => events.push(type));
+      // No desktop browser interrupts a fake device, so the track's own events are raised here.
+      for (const type of ['mute', 'unmute']) globalThis.seen.tracks.at(-1).dispatchEvent(new Event(type));
+      return events;
+    });
+    expect(events).toEqual(['mute', 'unmute']);
+  });
+
   test('releases the device when its context closes', async ({ page }) => {
     await openMicrophone(page);
     await page.evaluate(() => globalThis.microphone.context.close());

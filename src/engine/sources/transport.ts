@@ -1,6 +1,6 @@
 import { UNSET_FRACTION } from '../../runtime/fraction.js';
 import { SPAN } from '../../runtime/interpolator.js';
-import { TIME } from '../../runtime/status.js';
+import { INPUT_HZ, TIME } from '../../runtime/status.js';
 import type { Pipeline } from '../pipeline.js';
 import { ClipSource } from './clip-source.js';
 import { enqueue, type Cue, type QueuedCue } from './cues.js';
@@ -88,6 +88,7 @@ export class Transport {
     const { cues } = this;
     this.pipeline.report(status);
     this.track.report(status);
+    if (!this.sounding) status[INPUT_HZ] = 0;
     // A seek that only waits for the fade counts as done, so that the position is right once the command is answered.
     for (let i = 0; i < cues.length && cues[i].frame <= this.now + this.fader.cut; i++) {
       if (!Number.isNaN(cues[i].offset)) status[TIME] = cues[i].offset;
