@@ -2,8 +2,10 @@ import type { QuantizeOptions } from 'rephase/spectral';
 import { byId, element } from '../shared/dom.js';
 import { fixed } from '../shared/format.js';
 import { createSlider } from '../shared/slider.js';
+import type { Store } from '../shared/store.js';
+import { COUNT } from '../shared/units.js';
 import type { Client, Job } from './client.js';
-import type { Decoder } from './settings.js';
+import { LINK, RANGES, type Decoder, type Settings } from './settings.js';
 import type { Speaker } from './speaker.js';
 import { Task } from './task.js';
 import type { Decoded } from './worker/codec.js';
@@ -16,23 +18,19 @@ const DECODERS: [decoder: Decoder, name: string, about: string][] = [
 
 /** Codes the original with few bits, and plays the three decoders of Sato and others (2012). */
 export class BitsPanel {
-  readonly bits: QuantizeOptions = { amplitudeBits: 6, phaseBits: 2 };
   private readonly task = new Task('Decode', (job) => this.decode(job));
   private readonly figures = DECODERS.map(() => element('td', {}, '–'));
 
   constructor(
     private readonly client: Client,
     speaker: Speaker,
-    onChange: () => void,
+    private readonly store: Store<Settings>,
   ) {
-    const slider = (label: string, part: keyof QuantizeOptions): HTMLElement => {
-      const onInput = (value: number): void => {
-        this.bits[part] = value;
-        this.clear();
-        onChange();
-      };
-      return createSlider({ label, min: 0, max: 8, step: 1, value: this.bits[part], format: String, onInput }).element;
-    };
+    const slider = (label: string, part: 'amplitudeBits' | 'phaseBits'): HTMLElement =>
+      store.bind(part, (onInput) =>
+        createSlider({ label, ...RANGES.bits, home: LINK.initial[part], unit: COUNT, onInput }),
+      );
+    store.watch(() => this.clear(), ['amplitudeBits', 'phaseBits']);
     const rows = DECODERS.map(([decoder, name, about], i) => {
       const play = speaker.createButton('Play', async () => (await this.task.result())?.[decoder].signal);
       play.ariaLabel = `Play ${name.toLowerCase()}`;
@@ -45,6 +43,11 @@ export class BitsPanel {
       this.task.element,
     );
     byId('decoders').append(...rows);
+  }
+
+  get bits(): QuantizeOptions {
+    const { amplitudeBits, phaseBits } = this.store.settings;
+    return { amplitudeBits, phaseBits };
   }
 
   clear(): void {

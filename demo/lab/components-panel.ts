@@ -1,11 +1,14 @@
 import { createToggleButton } from '../shared/controls.js';
 import { byId, element } from '../shared/dom.js';
 import { createSlider } from '../shared/slider.js';
+import type { Store } from '../shared/store.js';
+import { COUNT } from '../shared/units.js';
 import type { Client, Job } from './client.js';
 import { svg } from './drawing.js';
-import { LOWEST, noteName, pitchOf } from './notes.js';
-import { peakOf } from './numbers.js';
-import type { Scene } from './settings.js';
+import { noteName, pitchOf } from '../shared/notes.js';
+import { LOWEST } from './axis.js';
+import { peakOf } from '../shared/numbers.js';
+import { LINK, RANGES, type Scene, type Settings } from './settings.js';
 import { Task } from './task.js';
 import type { Component } from './worker/components.js';
 
@@ -39,24 +42,18 @@ function createStrip({ frequency, envelope }: Component, index: number, onInput:
 
 /** Splits the sound by NMF, and mixes the parts. */
 export class ComponentsPanel {
-  private count = 6;
   readonly task = new Task('Find components', (job) => this.separate(job));
   private strips: Strip[] = [];
 
   constructor(
     private readonly client: Client,
+    private readonly store: Store<Settings>,
     private readonly onMix: (gains: Scene['gains']) => void,
   ) {
-    const count = createSlider({
-      label: 'Components',
-      min: 2,
-      max: 12,
-      step: 1,
-      value: this.count,
-      format: String,
-      onInput: (value) => (this.count = value),
-    });
-    byId('strips').before(count.element, this.task.element);
+    const count = store.bind('components', (onInput) =>
+      createSlider({ label: 'Components', ...RANGES.components, home: LINK.initial.components, unit: COUNT, onInput }),
+    );
+    byId('strips').before(count, this.task.element);
   }
 
   /** For a new sound. */
@@ -73,7 +70,7 @@ export class ComponentsPanel {
   private async separate(job: Job): Promise<void> {
     if (this.strips.length > 0) this.onMix(undefined);
     this.setStrips([]);
-    const components = await this.client.ask('separate', this.count, job);
+    const components = await this.client.ask('separate', this.store.settings.components, job);
     this.setStrips(components.map((component, k) => createStrip(component, k, () => this.mix())));
   }
 

@@ -1,16 +1,25 @@
-import { createSwitch } from '../shared/controls.js';
+import { choicesOf, createChoice, createSwitch } from '../shared/controls.js';
 import { byId } from '../shared/dom.js';
-import { formatSemitones } from '../shared/format.js';
 import { createSlider } from '../shared/slider.js';
-import { createChoices } from './choices.js';
+import type { Store } from '../shared/store.js';
+import { SEMITONES } from '../shared/units.js';
 import { Pen } from './pen.js';
-import { TRANSFORM_LABELS, type Scene, type Stroke, type Tool } from './settings.js';
+import {
+  RANGES,
+  TRANSFORM_LABELS,
+  USUAL_RECIPES,
+  type Scene,
+  type Settings,
+  type Stroke,
+  type Tool,
+} from './settings.js';
 
 /** The controls around the spectrogram, and the history of its edits. */
 export class Editor {
   readonly pen = new Pen((stroke) => this.edit([...this.scene.strokes, stroke]));
   scene: Scene = { transform: 'stft', semitones: 0, strokes: [] };
   private history: Stroke[][] = [];
+  private hasSound = false;
   private tool: Tool = 'paint';
   /** A thin brush paints a pure tone, and a thin eraser would miss its mark. */
   private readonly sizes = { paint: 1, erase: 3 };
@@ -19,31 +28,36 @@ export class Editor {
     min: 1,
     max: 24,
     step: 1,
-    value: this.sizes.paint,
-    format: (size) => `${size} st`,
+    home: this.sizes.paint,
+    unit: { ...SEMITONES, format: (size) => `${size} st` },
     onInput: (size) => this.setBrush(this.tool, size),
   });
-  private readonly transposition = createSlider({
-    label: 'Transpose',
-    min: -12,
-    max: 12,
-    step: 0.5,
-    value: 0,
-    format: formatSemitones,
-    onInput: (semitones) => this.change({ semitones }),
-  });
 
-  constructor(private readonly onChange: (scene: Scene) => void) {
-    const transform = createChoices('Transform', TRANSFORM_LABELS, this.scene.transform, (name) =>
-      this.change({ transform: name, semitones: 0 }),
+  /** `onChange` is first called by `startOver`. */
+  constructor(
+    store: Store<Settings>,
+    private readonly onChange: (scene: Scene) => void,
+  ) {
+    const transform = store.bind('transform', () =>
+      createChoice({
+        label: 'Transform',
+        choices: choicesOf(TRANSFORM_LABELS),
+        onInput: (name) => store.change({ transform: name, semitones: 0, ...USUAL_RECIPES[name] }),
+      }),
     );
-    const tools = createChoices<Tool>('Brush', { paint: 'Paint', erase: 'Erase' }, this.tool, (tool) =>
-      this.setBrush(tool, this.sizes[tool]),
+    const transposition = store.bind('semitones', (onInput) =>
+      createSlider({ label: 'Transpose', ...RANGES.semitones, home: 0, unit: SEMITONES, onInput }),
     );
+    const tools = createChoice<Tool>({
+      label: 'Brush',
+      choices: choicesOf({ paint: 'Paint', erase: 'Erase' }),
+      onInput: (tool) => this.setBrush(tool, this.sizes[tool]),
+    });
+    tools.set(this.tool);
     const onsets = createSwitch('Onset marks', (on) => (byId('onsets').hidden = !on));
     onsets.set(true);
-    byId('tools').prepend(transform.element, tools.element, this.size.element);
-    byId('transposition').append(this.transposition.element);
+    byId('tools').prepend(transform, tools.element, this.size.element);
+    byId('transposition').append(transposition);
     byId('readout').before(onsets.element);
     byId('undo').addEventListener('click', () => this.undo());
     byId('reset').addEventListener('click', () => this.edit([]));
@@ -53,23 +67,24 @@ export class Editor {
       this.undo();
     });
     this.setBrush(this.tool, this.sizes.paint);
+    store.watch(({ transform, semitones }) => this.change({ transform, semitones }), ['transform', 'semitones']);
   }
 
-  /** For a new sound. Only the transform stays. */
+  /** For a new sound. The transform and the transposition stay. */
   startOver(seconds: number): void {
+    this.hasSound = true;
     this.history = [];
     this.pen.setDuration(seconds);
-    this.change({ strokes: [], semitones: 0, gains: undefined });
+    this.change({ strokes: [], gains: undefined });
   }
 
   change(changes: Partial<Scene>): void {
     this.scene = { ...this.scene, ...changes };
-    const { transform, semitones, strokes } = this.scene;
-    this.transposition.set(semitones);
+    const { transform, strokes } = this.scene;
     byId('transposition', HTMLFieldSetElement).disabled = transform !== 'cwt';
     byId('undo', HTMLButtonElement).disabled = this.history.length === 0;
     byId('reset', HTMLButtonElement).disabled = strokes.length === 0;
-    this.onChange(this.scene);
+    if (this.hasSound) this.onChange(this.scene);
   }
 
   private setBrush(tool: Tool, size: number): void {

@@ -1,4 +1,4 @@
-import { hertzOf } from './notes.js';
+import { hertzOf } from '../shared/notes.js';
 import { SAMPLE_RATE } from './settings.js';
 
 const SECONDS = 6;

@@ -1,7 +1,8 @@
 import { byId, setText } from '../shared/dom.js';
 import { place, svg } from './drawing.js';
-import { HIGHEST, LOWEST, depthOf, hertzOf, noteName, pitchAt } from './notes.js';
-import { clamp } from './numbers.js';
+import { hertzOf, noteName } from '../shared/notes.js';
+import { HIGHEST, LOWEST, depthOf, pitchAt } from './axis.js';
+import { clamp } from '../shared/numbers.js';
 import type { Point, Stroke, Tool } from './settings.js';
 
 /** Arrow keys cross the sound in this many steps. */

@@ -2,7 +2,7 @@ import type { IterationReport } from 'rephase/spectral';
 import { byId, element } from '../shared/dom.js';
 import { fixed } from '../shared/format.js';
 import { multiples, svg } from './drawing.js';
-import { clamp } from './numbers.js';
+import { clamp } from '../shared/numbers.js';
 
 export interface Run {
   name: string;

@@ -1,6 +1,7 @@
 import { openMicrophone } from 'rephase';
+import { decodeFile } from '../media/client.js';
+import { createContext } from '../shared/audio.js';
 import type { Clip } from '../shared/clip.js';
-import { decodeFile } from '../shared/decode.js';
 import { MAX_SECONDS } from './settings.js';
 
 /** A little under the limit, since a recorder stops late. */
@@ -20,7 +21,7 @@ function capture(stream: MediaStream, stop: AbortSignal): Promise<Blob[]> {
 
 /** Records until `stop` is aborted or the time is up, and releases the microphone. */
 export async function record(stop: AbortSignal, onStart: () => void): Promise<Clip> {
-  const context = new AudioContext();
+  const context = createContext('play-and-record');
   try {
     const { mediaStream } = await openMicrophone(context);
     stop.throwIfAborted();
@@ -28,7 +29,7 @@ export async function record(stop: AbortSignal, onStart: () => void): Promise<Cl
     const limit = AbortSignal.timeout(LONGEST_MS);
     const parts = await capture(mediaStream, AbortSignal.any([stop, limit]));
     const warning = limit.aborted ? `The recording stopped at the limit of ${MAX_SECONDS} s.` : undefined;
-    const clip = await decodeFile(new File(parts, 'Recording')).catch((cause: unknown) => {
+    const clip = await decodeFile(new File(parts, 'Recording'), MAX_SECONDS).catch((cause: unknown) => {
       throw new Error('Nothing was recorded. Try again, for a little longer.', { cause });
     });
     return { ...clip, warning };

@@ -1,14 +1,6 @@
 import type { QuantizeOptions } from 'rephase/spectral';
+import { AWAIT_CLICK, literal } from '../shared/code-panel.js';
 import { CODEC_OPTIONS, OPTIONS, SAMPLE_RATE, type Recipe, type Scene, type TransformName } from './settings.js';
-
-/** Plain data as code on one line. */
-function literal(value: unknown): string {
-  if (typeof value === 'string') return `'${value}'`;
-  if (Array.isArray(value)) return `[${value.join(', ')}]`;
-  if (typeof value !== 'object' || value === null) return String(value);
-  const entries = Object.entries(value).map(([name, own]) => `${name}: ${literal(own)}`);
-  return `{ ${entries.join(', ')} }`;
-}
 
 const create = (name: TransformName): string =>
   `await ${name}(${literal({ sampleRate: SAMPLE_RATE, ...OPTIONS[name] })})`;
@@ -34,12 +26,22 @@ export function snippet(scene: Scene, recipe: Recipe, bits: QuantizeOptions): st
   if (gains) names.add('nmf').add('gridWavelet');
   return `import { ${[...names].sort().join(', ')} } from 'rephase/spectral';
 
-// samples is a Float32Array of mono sound at ${SAMPLE_RATE / 1000} kHz.
+// Two seconds of a 440 Hz tone. Put your own mono sound at ${SAMPLE_RATE / 1000} kHz in its place.
+const samples = Float32Array.from({ length: ${2 * SAMPLE_RATE} }, (_, i) => Math.sin((2 * Math.PI * 440 * i) / ${SAMPLE_RATE}) / 2);
+
 ${gains ? mixing(gains) : ''}${rebuilding(scene, recipe)}
 
 // Few bits. The other methods are direct and free.
 const codec = await stft(${literal(CODEC_OPTIONS)});
 const quantized = quantize(codec.analyze(samples), ${literal(bits)});
 const decoded = await decode(codec, quantized, { method: 'range-constrained' });
+
+${AWAIT_CLICK}
+const context = new AudioContext({ sampleRate: ${SAMPLE_RATE} });
+const buffer = context.createBuffer(1, signal.length, ${SAMPLE_RATE});
+buffer.copyToChannel(signal, 0); // or decoded.signal
+const source = new AudioBufferSourceNode(context, { buffer });
+source.connect(context.destination);
+source.start();
 `;
 }

@@ -1,5 +1,5 @@
+import { decodeFile } from '../media/client.js';
 import type { Clip } from '../shared/clip.js';
-import { decodeFile } from '../shared/decode.js';
 import { byId } from '../shared/dom.js';
 import { createDropZone } from '../shared/drop-zone.js';
 import { formatClock } from '../shared/format.js';
@@ -11,13 +11,15 @@ import { toSpecimen, type Specimen } from './specimen.js';
 
 /** Where the sound comes from: the example, a blank sheet, a file or the microphone. The last one asked for wins. */
 export class SourcePanel {
-  private readonly status = createStatus();
+  private readonly status = createStatus(
+    'Draw on the spectrogram, and Rephase finds phases that turn it back into sound.',
+  );
   private readonly recordButton = byId('record');
   private recording?: AbortController;
   private requests = 0;
 
   constructor(private readonly events: { onLoad: (specimen: Specimen) => void; onRecord: () => void }) {
-    byId('sources').before(createDropZone((file) => this.open(file)));
+    byId('sources').prepend(createDropZone((file) => this.open(file)));
     byId('file').after(this.status.element);
     byId('example').addEventListener('click', () => this.loadExample());
     byId('blank').addEventListener('click', () => this.load({ name: 'Blank sheet', samples: generateSilence() }));
@@ -59,7 +61,7 @@ export class SourcePanel {
   }
 
   private open(file: File): void {
-    void this.receive(this.supersede(), decodeFile(file));
+    void this.receive(this.supersede(), decodeFile(file, MAX_SECONDS));
     this.status.info(`Reading “${file.name}”…`);
   }
 
@@ -80,7 +82,8 @@ export class SourcePanel {
 
   private setRecording(recording: AbortController | undefined): void {
     this.recording = recording;
-    this.recordButton.textContent = recording ? 'Stop recording' : 'Record';
+    this.recordButton.textContent = recording ? 'Stop' : 'Record';
+    this.recordButton.ariaLabel = recording ? 'Stop recording' : null;
     this.recordButton.classList.remove('recording');
   }
 }

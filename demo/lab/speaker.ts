@@ -1,3 +1,4 @@
+import { createContext } from '../shared/audio.js';
 import { fitToFullScale, toAudioBuffer, type Sound } from '../shared/clip.js';
 import { createToggleButton, type Control } from '../shared/controls.js';
 import { SAMPLE_RATE } from './settings.js';
@@ -55,7 +56,7 @@ export class Speaker {
     turn.button.element.ariaBusy = 'true';
     try {
       // At the sound's own rate, because a context has a proper resampler where a buffer source only interpolates.
-      const context = (this.context ??= new AudioContext({ sampleRate: SAMPLE_RATE }));
+      const context = (this.context ??= createContext('playback', { sampleRate: SAMPLE_RATE }));
       const [samples] = await Promise.all([supply(), context.resume()]);
       if (samples && this.turn === turn) await this.sound(context, turn, samples);
     } catch (error) {

@@ -1,7 +1,6 @@
-import { durationOf, fitToFullScale, type Clip, type Sound } from '../shared/clip.js';
-import { formatClock } from '../shared/format.js';
-import { writeWav } from '../shared/wav-writer.js';
-import { MAX_SECONDS, SAMPLE_RATE } from './settings.js';
+import { decodeInBrowser, writeSound } from '../media/client.js';
+import { fitToFullScale, type Clip, type Sound } from '../shared/clip.js';
+import { SAMPLE_RATE } from './settings.js';
 
 /** A sound as the Lab works on it: mono, at its own rate, and short. */
 export interface Specimen {
@@ -15,7 +14,7 @@ export interface Specimen {
 const MIN_SECONDS = 0.25;
 
 function monoOf({ channels, sampleRate }: Clip): Float32Array<ArrayBuffer> {
-  const length = Math.min(channels[0].length, Math.floor(MAX_SECONDS * sampleRate));
+  const { length } = channels[0];
   const mono = new Float32Array(Math.max(length, Math.ceil(MIN_SECONDS * sampleRate)));
   for (const channel of channels) for (let i = 0; i < length; i++) mono[i] += channel[i] / channels.length;
   return mono;
@@ -23,16 +22,12 @@ function monoOf({ channels, sampleRate }: Clip): Float32Array<ArrayBuffer> {
 
 /** Through the browser's decoder, which has a proper resampler. */
 async function resample(sound: Sound): Promise<Float32Array> {
-  const bytes = await writeWav(sound, 32).arrayBuffer();
-  return (await new OfflineAudioContext(1, 1, SAMPLE_RATE).decodeAudioData(bytes)).getChannelData(0);
+  return (await decodeInBrowser(await writeSound(sound, 'float'), SAMPLE_RATE)).channels[0];
 }
 
 export async function toSpecimen(clip: Clip): Promise<Specimen> {
   const { name, sampleRate } = clip;
   const warnings = clip.warning ? [clip.warning] : [];
-  if (durationOf(clip) > MAX_SECONDS) {
-    warnings.push(`“${name}” is ${formatClock(durationOf(clip))} long, and was cut to its first ${MAX_SECONDS} s.`);
-  }
   const mono = { channels: [monoOf(clip)], sampleRate };
   if (mono.channels[0].every((x) => x === 0)) warnings.push(`“${name}” is silent in mono. You can still paint on it.`);
   if (fitToFullScale(mono) > 0) warnings.push(`“${name}” passes full scale, and was turned down.`);

@@ -2,7 +2,8 @@ import { byId, element } from '../shared/dom.js';
 import { createStatus } from '../shared/status.js';
 import type { Client } from './client.js';
 import { multiples, place } from './drawing.js';
-import { HIGHEST, LOWEST, depthOf, noteName } from './notes.js';
+import { noteName } from '../shared/notes.js';
+import { HIGHEST, LOWEST, depthOf } from './axis.js';
 import type { Scene } from './settings.js';
 
 const TIME_STEPS = [0.1, 0.25, 0.5, 1, 2, 5];

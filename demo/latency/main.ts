@@ -1,36 +1,49 @@
 import { createShifter, openMicrophone } from 'rephase';
-import { createCodePanel } from '../shared/code-panel.js';
+import { mountCodePanel } from '../shared/code-panel.js';
 import { createChoice } from '../shared/controls.js';
 import { byId, download } from '../shared/dom.js';
-import { formatSemitones } from '../shared/format.js';
-import { mountNavigation } from '../shared/navigation.js';
+import { formatMilliseconds } from '../shared/format.js';
+import { LATENCIES, LATENCY_CHOICES } from '../shared/latencies.js';
+import { oneOf, within } from '../shared/link.js';
+import { mountMasthead } from '../shared/masthead.js';
 import { createSlider } from '../shared/slider.js';
+import { createStatus } from '../shared/status.js';
+import { Store } from '../shared/store.js';
+import { SEMITONES } from '../shared/units.js';
 import { budgetOf, createBudget, type Results } from './budget.js';
 import { mountMeasurement } from './measurement.js';
 import { snippet } from './snippet.js';
 
 /** Of the downloaded file's layout. */
 const VERSION = 1;
+const PITCH = { min: -12, max: 12, step: 0.5 };
 
-const settings = { semitones: 7, latency: 0.02 };
+const store = new Store({
+  initial: { semitones: 7, latency: 0.02 },
+  readers: { semitones: within(PITCH), latency: oneOf(LATENCIES) },
+});
 const results: Results = { roundTrip: null, through: null };
 const budget = createBudget();
-const code = createCodePanel();
+const setCode = mountCodePanel();
+const status = createStatus('The total is the round trip of your device, plus the delay of a shifter.');
+const bothButton = byId('both');
 const downloadButton = byId('download', HTMLButtonElement);
 
 function showResults(changes: Partial<Results>): void {
   Object.assign(results, changes);
-  budget.set(budgetOf(results));
+  const parts = budgetOf(results);
+  budget.set(parts);
+  byId('total').textContent = parts.total === null ? '– ms' : formatMilliseconds(parts.total);
   downloadButton.disabled = !results.roundTrip && !results.through;
 }
 
 function save(): void {
   const about = { version: VERSION, date: new Date().toISOString(), userAgent: navigator.userAgent };
-  const text = JSON.stringify({ ...about, shifter: settings, ...results, budget: budgetOf(results) }, null, 2);
+  const text = JSON.stringify({ ...about, shifter: store.settings, ...results, budget: budgetOf(results) }, null, 2);
   download(new Blob([text], { type: 'application/json' }), 'rephase-latency.json');
 }
 
-mountMeasurement(byId('round-trip'), {
+const trip = mountMeasurement(byId('round-trip'), {
   label: 'Measure the round trip',
   texts: {
     preparing: 'Waiting for permission to use the microphone…',
@@ -41,43 +54,45 @@ mountMeasurement(byId('round-trip'), {
   onResult: (roundTrip) => showResults({ roundTrip }),
 });
 
-const resetThrough = mountMeasurement(byId('through'), {
+const shifter = mountMeasurement(byId('through'), {
   label: 'Measure the shifter',
   texts: {
     preparing: 'Starting…',
     silent: 'Nothing came out of the shifter. Try again.',
     noise: 'What came out of the shifter could not be timed. Try again.',
   },
-  prepare: async (context) => ({ through: await createShifter(context, settings), maxLatency: 0.2 }),
+  prepare: async (context) => ({ through: await createShifter(context, store.settings), maxLatency: 0.2 }),
   onResult: (through) => showResults({ through }),
 });
 
-/** A figure must not outlive the settings that it was measured with. */
-function change(changes: Partial<typeof settings>): void {
-  Object.assign(settings, changes);
-  code.set(snippet(settings));
-  resetThrough();
+let measuringBoth = false;
+
+async function measureBoth(): Promise<void> {
+  measuringBoth = true;
+  bothButton.textContent = 'Cancel';
+  status.info('Measuring…');
+  // Together, because Safari starts a context only during the click.
+  const [problem] = (await Promise.all([trip.start(), shifter.start()])).filter((text) => text !== undefined);
+  measuringBoth = false;
+  bothButton.textContent = 'Measure both parts';
+  if (problem) status.warn(problem);
+  else status.clear();
 }
 
-const pitch = createSlider({
-  label: 'Pitch',
-  min: -12,
-  max: 12,
-  step: 0.5,
-  value: settings.semitones,
-  format: formatSemitones,
-  onInput: (semitones) => change({ semitones }),
-});
-const latency = createChoice({
-  label: 'Latency asked for',
-  choices: [10, 20, 45, 80, 120].map((ms) => [`${ms} ms`, ms / 1000] as const),
-  value: settings.latency,
-  onInput: (seconds) => change({ latency: seconds }),
-});
-
-mountNavigation('Latency');
-byId('shifter').append(pitch.element, latency.element);
+mountMasthead('Latency', store);
+byId('shifter').append(
+  store.bind('semitones', (onInput) => createSlider({ label: 'Pitch', ...PITCH, home: 0, unit: SEMITONES, onInput })),
+  store.bind('latency', (onInput) => createChoice({ label: 'Latency asked for', choices: LATENCY_CHOICES, onInput })),
+);
+bothButton.parentElement?.after(status.element);
 byId('budget').append(budget.element);
-byId('page').append(code.element);
 downloadButton.addEventListener('click', save);
-change({});
+bothButton.addEventListener('click', () => {
+  if (measuringBoth) for (const part of [trip, shifter]) part.reset();
+  else void measureBoth();
+});
+store.watch((settings) => {
+  setCode(snippet(settings));
+  // A figure must not outlive the settings that it was measured with.
+  shifter.reset();
+});

@@ -1,8 +1,9 @@
 import { measureLatency, type LatencyOptions, type LatencyResult, type LatencyTrial } from 'rephase';
+import { createContext } from '../shared/audio.js';
 import { element } from '../shared/dom.js';
 import { createFigures } from '../shared/figures.js';
 import { fixed, formatMilliseconds, formatPercent } from '../shared/format.js';
-import { createStatus } from '../shared/status.js';
+import { createStatus, messageOf } from '../shared/status.js';
 import { createTrialPlot } from './trial-plot.js';
 
 const TRIALS = 7;
@@ -19,10 +20,10 @@ export interface Measurement {
   onResult: (result: LatencyResult | null) => void;
 }
 
-/** Fills a panel with a button that measures or cancels, the figures and the plot. Returns a function that empties it. */
-export function mountMeasurement(panel: HTMLElement, { label, texts, prepare, onResult }: Measurement): () => void {
+/** Fills a panel with a button that measures or cancels, the figures and the plot. */
+export function mountMeasurement(panel: HTMLElement, { label, texts, prepare, onResult }: Measurement) {
   const button = element('button', { type: 'button', className: 'primary' }, label);
-  const status = createStatus();
+  const status = createStatus('Not measured yet.');
   const figures = createFigures(['Median', 'Jitter', 'Confidence', 'Underruns']);
   const plot = createTrialPlot(TRIALS);
   let running: AbortController | undefined;
@@ -37,17 +38,19 @@ export function mountMeasurement(panel: HTMLElement, { label, texts, prepare, on
     rest();
     status.clear();
     figures.set({});
-    plot.set([]);
+    plot.show([], 'pending');
     onResult(null);
   }
 
-  function show(result: LatencyResult): void {
+  /** Returns what went wrong, if anything did. */
+  function show(result: LatencyResult): string | undefined {
     const Underruns = String(result.reported.underruns ?? 'Not told');
     onResult(result);
+    plot.show(result.trials, result.status === 'measured' ? 'valid' : 'failed');
     if (result.status !== 'measured') {
       figures.set({ Underruns });
       status.warn(texts[result.status]);
-      return;
+      return texts[result.status];
     }
     const [Median, Jitter] = [formatMilliseconds(result.median), `${fixed(1000 * result.jitter, 2)} ms`];
     figures.set({ Median, Jitter, Confidence: formatPercent(result.confidence), Underruns });
@@ -55,10 +58,11 @@ export function mountMeasurement(panel: HTMLElement, { label, texts, prepare, on
     const news = `${Median}, from ${heard} of ${TRIALS} trials.`;
     if (result.jitter <= STEADY_JITTER) status.info(news);
     else status.warn(`${news} The delay changed between them, as it does on a busy device.`);
+    return undefined;
   }
 
   async function measure(signal: AbortSignal): Promise<LatencyResult> {
-    const context = new AudioContext({ latencyHint: 'interactive' });
+    const context = createContext('play-and-record', { latencyHint: 'interactive' });
     signal.addEventListener('abort', () => void context.close());
     status.info(texts.preparing);
     const path = await prepare(context);
@@ -67,25 +71,31 @@ export function mountMeasurement(panel: HTMLElement, { label, texts, prepare, on
     status.info('Measuring…');
     const onTrial = (trial: LatencyTrial): void => {
       trials.push(trial);
-      plot.set(trials);
+      if (!signal.aborted) plot.show(trials, 'pending');
     };
     return measureLatency(context, { ...path, trials: TRIALS, signal, onTrial });
   }
 
-  async function start(): Promise<void> {
+  /** Resolves to what went wrong, if anything did. */
+  async function start(): Promise<string | undefined> {
     reset();
     const { signal } = (running = new AbortController());
     button.textContent = 'Cancel';
+    // The browser's question about the microphone may never be answered.
+    const cancelled = new Promise<never>((_, reject) => signal.addEventListener('abort', reject));
     try {
-      show(await measure(signal));
+      return show(await Promise.race([measure(signal), cancelled]));
     } catch (error) {
-      if (signal.aborted) return;
+      if (signal.aborted) return undefined;
+      plot.show([], 'failed');
       status.fail(error);
+      return messageOf(error);
+    } finally {
+      if (!signal.aborted) rest();
     }
-    rest();
   }
 
   button.addEventListener('click', () => (running ? reset() : void start()));
   panel.append(element('div', { className: 'stack' }, button, status.element), figures.element, plot.element);
-  return reset;
+  return { start, reset };
 }

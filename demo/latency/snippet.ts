@@ -1,12 +1,16 @@
-import { optionsLiteral } from '../shared/code-panel.js';
+import { AWAIT_CLICK, optionsLiteral } from '../shared/code-panel.js';
 
 export const snippet = (settings: object): string => `import { createShifter, measureLatency } from 'rephase';
 
-const context = new AudioContext(); // after a click or a key
+${AWAIT_CLICK}
+
+const context = new AudioContext();
+await context.resume();
 const shifter = await createShifter(context, ${optionsLiteral(settings)});
 
+// In seconds. A median is null if the probe was not heard.
 const through = await measureLatency(context, { through: shifter });
-const roundTrip = await measureLatency(context); // asks for the microphone
-
-// In seconds. The median is null if the probe was not heard.
-console.log(through.median, roundTrip.median, roundTrip.status);`;
+console.log(through.median);
+const roundTrip = await measureLatency(context); // asks for the microphone, and plays chirps
+console.log(roundTrip.median, roundTrip.status);
+`;

@@ -1,79 +1,93 @@
-import { createChoice, createSwitch, createToggleButton } from '../shared/controls.js';
-import { byId } from '../shared/dom.js';
-import { formatPercent, formatRate } from '../shared/format.js';
+import { choicesOf, createChoice, createMenu, createSwitch, createToggleButton } from '../shared/controls.js';
+import { byId, element } from '../shared/dom.js';
+import { LATENCY_CHOICES } from '../shared/latencies.js';
+import { NOTE_NAMES } from '../shared/notes.js';
 import { createSlider } from '../shared/slider.js';
-import { createSoundControls } from '../shared/sound-controls.js';
-import { INITIAL, type Settings } from './settings.js';
+import type { Store } from '../shared/store.js';
+import { createTimbreControls } from '../shared/timbre.js';
+import { MILLISECONDS, PERCENT, RATE } from '../shared/units.js';
+import { PRESETS, presetOf, type Character } from './presets.js';
+import { BACKLOGS, LINK, SHARE, SPEED, type Settings } from './settings.js';
+import { CORRECTIONS, GLIDE, HARMONIES, KEYS, SCALES, type Tuning } from './tuning.js';
 
-type Change = (changes: Partial<Settings>) => void;
+const HEARD = { original: 'Original', rephase: 'Rephase', tone: 'Tone.PitchShift' };
 
-function mountSound(change: Change) {
-  const sound = createSoundControls(INITIAL, change);
-  const wet = createSlider({
-    label: 'Wet',
-    min: 0,
-    max: 1,
-    step: 0.05,
-    value: INITIAL.wet,
-    format: formatPercent,
-    onInput: (value) => change({ wet: value }),
-  });
-  const engine = createChoice<Settings['engine']>({
-    label: 'Compare',
-    choices: [
-      ['Rephase', 'rephase'],
-      ['Tone.PitchShift', 'tone'],
-    ],
-    value: INITIAL.engine,
-    onInput: (value) => change({ engine: value }),
-  });
-  byId('sound').append(sound.element, wet.element, engine.element);
-  return (settings: Settings): void => {
-    sound.formants.disabled = settings.engine === 'tone';
-  };
+/** Greys out a group of controls while they would do nothing. */
+function enable(store: Store<Settings>, group: HTMLFieldSetElement, when: (settings: Settings) => boolean) {
+  store.watch((settings) => (group.disabled = !when(settings)));
+  return group;
 }
 
-function mountTime(change: Change) {
-  const rate = createSlider({
-    label: 'Speed',
-    min: 0.25,
-    max: 2,
-    step: 0.05,
-    value: INITIAL.rate,
-    format: formatRate,
-    onInput: (value) => change({ rate: value }),
+const group = (ariaLabel: string, className: string, ...controls: HTMLElement[]): HTMLFieldSetElement =>
+  element('fieldset', { className, ariaLabel }, ...controls);
+
+/** Tone.PitchShift follows only Pitch and Wet. */
+const isOurs = ({ hear }: Settings): boolean => hear !== 'tone';
+
+function mountSound(store: Store<Settings>): void {
+  const presets = createChoice<Character | undefined>({
+    label: 'Preset',
+    choices: Object.entries(PRESETS),
+    onInput: (preset) => store.change({ ...preset, hear: isOurs(store.settings) ? 'rephase' : 'tone' }),
   });
-  const freeze = createToggleButton('Freeze', (frozen) => change({ frozen }));
-  const skip = createSwitch('Skip pauses', (skipPauses) => change({ skipPauses }));
-  const limit = createChoice({
-    label: 'Longest backlog',
-    choices: [2, 10, 30, 120].map((seconds) => [`${seconds} s`, seconds] as const),
-    value: INITIAL.maxBacklog,
-    onInput: (maxBacklog) => change({ maxBacklog }),
-  });
-  byId('speed').prepend(rate.element);
-  byId('go-live').before(freeze.element);
-  byId('go-live').after(skip.element);
-  byId('time').append(limit.element);
-  return (settings: Settings): void => freeze.set(settings.frozen);
+  presets.element.classList.add('presets', 'unlabelled');
+  store.watch((settings) => presets.set(presetOf(settings)));
+  const { pitch, formant, preserve } = createTimbreControls(store);
+  const share = (name: 'wet' | 'volume', label: string): HTMLElement =>
+    store.bind(name, (onInput) => createSlider({ label, ...SHARE, notch: 0.05, home: 1, unit: PERCENT, onInput }));
+  byId('sound').append(
+    presets.element,
+    pitch,
+    enable(store, group('Formants', '', formant, preserve), isOurs),
+    element('div', { className: 'pair' }, share('wet', 'Wet'), share('volume', 'Volume')),
+  );
+  byId('compare').append(
+    store.bind('hear', (onInput) => createChoice({ label: 'Listen to', choices: choicesOf(HEARD), onInput })),
+  );
+  byId('for-microphone').prepend(store.bind('monitor', (onInput) => createSwitch('Hear myself', onInput)));
 }
 
-/** Builds the controls, and returns the function that keeps them in step with the settings. */
-export function mountControls(change: Change): (settings: Settings) => void {
-  const latency = createChoice({
-    label: 'Latency',
-    choices: [10, 20, 45, 80, 120].map((ms) => [`${ms} ms`, ms / 1000] as const),
-    value: INITIAL.latency,
-    onInput: (value) => change({ latency: value }),
-  });
-  byId('latency').prepend(latency.element);
-  const [showSound, showTime] = [mountSound(change), mountTime(change)];
-  return (settings) => {
-    showSound(settings);
-    showTime(settings);
-    const tone = settings.engine === 'tone';
-    for (const id of ['time', 'latency']) byId(id, HTMLFieldSetElement).disabled = tone;
-    byId('tone-hint').hidden = !tone;
-    byId('engine-name').textContent = tone ? 'Tone.PitchShift' : 'Rephase';
-  };
+function mountTuning(store: Store<Settings>): void {
+  const keys = KEYS.map((key, i) => [NOTE_NAMES[i], key] as const);
+  const scales = Object.entries(SCALES).map(([name, { label }]) => [label, name as Tuning['scale']] as const);
+  const ofNote = group(
+    'Key and glide',
+    'pair',
+    store.bind('key', (onInput) => createMenu({ label: 'Key', choices: keys, onInput })),
+    store.bind('glide', (onInput) =>
+      createSlider({ label: 'Glide', ...GLIDE, home: LINK.initial.glide, unit: MILLISECONDS, onInput }),
+    ),
+  );
+  const ofScale = group(
+    'Scale and harmony',
+    'pair',
+    store.bind('scale', (onInput) => createMenu({ label: 'Scale', choices: scales, onInput })),
+    store.bind('harmony', (onInput) => createMenu({ label: 'Harmony', choices: choicesOf(HARMONIES), onInput })),
+  );
+  enable(store, byId('tuning', HTMLFieldSetElement), isOurs).append(
+    store.bind('correct', (onInput) => createChoice({ label: 'Correct', choices: choicesOf(CORRECTIONS), onInput })),
+    enable(store, ofNote, ({ correct }) => correct !== 'off'),
+    enable(store, ofScale, ({ correct }) => correct === 'scale'),
+  );
+}
+
+function mountTime(store: Store<Settings>): void {
+  const backlogs = BACKLOGS.map((seconds) => [`${seconds} s`, seconds] as const);
+  byId('speed').prepend(
+    store.bind('rate', (onInput) =>
+      createSlider({ label: 'Speed', ...SPEED, home: 1, unit: RATE, logarithmic: true, onInput }),
+    ),
+  );
+  byId('go-live').before(store.bind('frozen', (onInput) => createToggleButton('Freeze', onInput)));
+  byId('go-live').after(store.bind('skipPauses', (onInput) => createSwitch('Skip pauses', onInput)));
+  enable(store, byId('time', HTMLFieldSetElement), isOurs).append(
+    store.bind('maxBacklog', (onInput) => createChoice({ label: 'Longest backlog', choices: backlogs, onInput })),
+  );
+  enable(store, byId('latency', HTMLFieldSetElement), isOurs).prepend(
+    store.bind('latency', (onInput) => createChoice({ label: 'Latency', choices: LATENCY_CHOICES, onInput })),
+  );
+}
+
+export function mountControls(store: Store<Settings>): void {
+  for (const mount of [mountSound, mountTuning, mountTime]) mount(store);
 }

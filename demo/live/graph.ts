@@ -1,36 +1,58 @@
-import { createShifter, type ShifterNode } from 'rephase';
-import { applyTimbre, glide } from '../shared/audio.js';
+import { createContext, glide } from '../shared/audio.js';
+import { Choir } from './choir.js';
 import type { Rival } from './rival.js';
-import { shifterOptions, type Settings } from './settings.js';
-
-const SETTLE_MS = 50;
+import type { Settings } from './settings.js';
 
 export interface GraphEvents {
   onBacklogFull: () => void;
   onProcessorError: () => void;
+  onPause: (paused: boolean) => void;
 }
 
-/** input ─► Rephase and Tone side by side ─► a fader each ─► output ─► speakers. It lives from Start to Stop. */
+/**
+ * input ─► the original, Rephase and Tone side by side ─► a fader each ─► output ─► volume ─► speakers.
+ * It lives from Start to Stop.
+ */
 export class Graph {
-  readonly context = new AudioContext({ latencyHint: 'interactive' });
-  readonly input = new GainNode(this.context, { channelCount: 2, channelCountMode: 'explicit' });
-  readonly output = new GainNode(this.context);
-  shifter?: ShifterNode;
+  readonly context: AudioContext;
+  readonly input: GainNode;
+  readonly output: GainNode;
+  /** The changed voice without its harmony, from whichever shifter is chosen. */
+  readonly melody: GainNode;
+  choir?: Choir;
 
-  private readonly faders = { rephase: this.createFader(), tone: this.createFader() };
+  private readonly speakers: GainNode;
+  private readonly faders: Record<Settings['hear'], GainNode>;
+  private readonly leadFader: GainNode;
   private rival?: Rival;
-  /** The options that the shifter was made with, and cannot change. */
-  private fixed = '';
-  /** Fades the present shifter out, and then frees it. */
-  private retire?: () => void;
   private updates = Promise.resolve();
 
-  constructor(private readonly events: GraphEvents) {
-    this.output.connect(this.context.destination);
+  constructor(
+    private readonly usesMicrophone: boolean,
+    private readonly events: GraphEvents,
+  ) {
+    const use = usesMicrophone ? 'play-and-record' : 'playback';
+    const context = (this.context = createContext(use, { latencyHint: 'interactive' }, events.onPause));
+    const faderTo = (target: AudioNode): GainNode => {
+      const fader = new GainNode(context, { gain: 0 });
+      fader.connect(target);
+      return fader;
+    };
+    this.input = new GainNode(context, { channelCount: 2, channelCountMode: 'explicit' });
+    this.output = new GainNode(context);
+    this.melody = new GainNode(context);
+    this.speakers = this.output.connect(faderTo(context.destination)) as GainNode;
+    this.faders = { original: faderTo(this.output), rephase: faderTo(this.output), tone: faderTo(this.output) };
+    this.leadFader = faderTo(this.melody);
+    this.input.connect(this.faders.original);
+    this.faders.tone.connect(this.melody);
   }
 
-  /** Follows `settings`, after any update that is still on its way. */
-  update(settings: Settings): Promise<void> {
+  /** Follows `settings`, after any update that is still on its way. `hushed` silences the speakers alone. */
+  update(settings: Settings, hushed: boolean): Promise<void> {
+    // Not queued: turning a howl off must not wait for anything.
+    const silent = hushed || (this.usesMicrophone && !settings.monitor);
+    glide(this.context, this.speakers.gain, silent ? 0 : settings.volume ** 2);
     const done = this.updates.then(() => this.apply(settings));
     this.updates = done.catch(() => undefined);
     return done;
@@ -38,52 +60,28 @@ export class Graph {
 
   /** Also releases the microphone. */
   close(): void {
-    this.shifter?.dispose();
+    this.choir?.dispose();
     void this.context.close();
   }
 
-  private createFader(): GainNode {
-    const fader = new GainNode(this.context, { gain: 0 });
-    fader.connect(this.output);
-    return fader;
-  }
-
   private async apply(settings: Settings): Promise<void> {
-    const shifter = await this.shifterFor(settings);
-    const { wet, rate, skipPauses } = shifterOptions(settings);
-    applyTimbre(shifter, settings);
-    glide(this.context, shifter.wet, wet);
-    shifter.rate.value = rate;
-    if (shifter.skipPauses !== skipPauses) shifter.skipPauses = skipPauses;
-
-    if (settings.engine === 'tone') this.rival ??= await this.loadRival();
+    if (!this.choir?.suits(settings)) await this.replaceChoir(settings);
+    this.choir?.follow(settings);
+    if (settings.hear === 'tone') this.rival ??= await this.loadRival();
     this.rival?.(settings);
-    for (const [engine, { gain }] of Object.entries(this.faders))
-      glide(this.context, gain, engine === settings.engine ? 1 : 0);
+    for (const [name, { gain }] of Object.entries(this.faders))
+      glide(this.context, gain, Number(name === settings.hear));
+    glide(this.context, this.leadFader.gain, Number(settings.hear !== 'tone'));
   }
 
-  private async shifterFor(settings: Settings): Promise<ShifterNode> {
-    const fixed = `${settings.latency} ${settings.maxBacklog}`;
-    if (this.shifter && fixed === this.fixed) return this.shifter;
-    const shifter = await createShifter(this.context, shifterOptions(settings));
-    shifter.addEventListener('backlogfull', this.events.onBacklogFull);
-    shifter.addEventListener('processorerror', this.events.onProcessorError);
-    const fader = new GainNode(this.context, { gain: 0 });
-    this.input.connect(shifter).connect(fader).connect(this.faders.rephase);
-    // Its first sound comes only after its latency, and starts abruptly.
-    if (this.shifter) await new Promise((resolve) => setTimeout(resolve, 1000 * shifter.latency + SETTLE_MS));
-    glide(this.context, fader.gain, 1);
-    this.retire?.();
-    this.retire = () => {
-      glide(this.context, fader.gain, 0);
-      setTimeout(() => {
-        this.input.disconnect(shifter);
-        fader.disconnect();
-        shifter.dispose();
-      }, 2 * SETTLE_MS);
-    };
-    this.fixed = fixed;
-    return (this.shifter = shifter);
+  private async replaceChoir(settings: Settings): Promise<void> {
+    const choir = await Choir.gather(this.input, settings);
+    choir.lead.addEventListener('backlogfull', this.events.onBacklogFull);
+    for (const shifter of choir.shifters) shifter.addEventListener('processorerror', this.events.onProcessorError);
+    choir.fader.connect(this.faders.rephase);
+    await choir.enter(this.choir);
+    choir.lead.connect(this.leadFader);
+    this.choir = choir;
   }
 
   private async loadRival(): Promise<Rival> {

@@ -1,9 +1,17 @@
 import type { ShifterOptions } from 'rephase';
-import { PRESETS, timbreOf, type Timbre } from '../shared/sound-controls.js';
+import { LATENCIES } from '../shared/latencies.js';
+import { flag, oneOf, within, type LinkFormat } from '../shared/link.js';
+import { TIMBRE_READERS, timbreOf } from '../shared/timbre.js';
+import { PRESETS, type Character } from './presets.js';
+import { TUNING_READERS, type Tuning } from './tuning.js';
 
-export interface Settings extends Timbre {
-  /** Which of the two shifters is heard. */
-  engine: 'rephase' | 'tone';
+export interface Settings extends Character, Tuning {
+  source: 'microphone' | 'voice' | 'file';
+  /** What is heard and recorded. */
+  hear: 'original' | 'rephase' | 'tone';
+  /** Whether a microphone reaches the speakers. No link holds it, so that none can start a howl. */
+  monitor: boolean;
+  volume: number;
   wet: number;
   latency: number;
   rate: number;
@@ -12,17 +20,40 @@ export interface Settings extends Timbre {
   maxBacklog: number;
 }
 
-export const INITIAL: Settings = {
-  ...PRESETS.Higher,
-  engine: 'rephase',
-  wet: 1,
-  latency: 0.02,
-  rate: 1,
-  frozen: false,
-  skipPauses: false,
-  maxBacklog: 30,
+export const SHARE = { min: 0, max: 1, step: 0.01 };
+export const SPEED = { min: 0.25, max: 2, step: 0.01 };
+export const BACKLOGS = [2, 10, 30, 120];
+
+export const LINK: LinkFormat<Settings> = {
+  initial: {
+    ...PRESETS.Higher,
+    key: 'C',
+    source: 'microphone',
+    hear: 'rephase',
+    monitor: false,
+    volume: 1,
+    wet: 1,
+    latency: 0.02,
+    rate: 1,
+    frozen: false,
+    skipPauses: false,
+    maxBacklog: 30,
+  },
+  readers: {
+    ...TIMBRE_READERS,
+    ...TUNING_READERS,
+    source: oneOf(['microphone', 'voice', 'file']),
+    hear: oneOf(['original', 'rephase', 'tone']),
+    volume: within(SHARE),
+    wet: within(SHARE),
+    latency: oneOf(LATENCIES),
+    rate: within(SPEED),
+    skipPauses: flag,
+    maxBacklog: oneOf(BACKLOGS),
+  },
 };
 
+/** All but `tune`, which is each voice's own. */
 export function shifterOptions(settings: Settings) {
   const { wet, latency, rate, frozen, skipPauses, maxBacklog } = settings;
   return {

@@ -5,17 +5,30 @@ import { toAudioBuffer, type Clip } from '../shared/clip.js';
 /** A clip to loop, or a microphone's id, which is empty for the system's choice. */
 export type Source = Clip | { deviceId: string };
 
-/** Plays `source` into `input` until its context closes, and returns what to tell the user. */
-export async function connectSource(source: Source, input: AudioNode, onLost: () => void): Promise<string> {
+/** What to tell the user of a source that is connected. */
+export interface Connection {
+  news: string;
+  warning?: string;
+  muted: () => boolean;
+}
+
+/** Plays `source` into `input` until its context closes. `onMute` is called when `muted` changes, either way. */
+export async function connectSource(
+  source: Source,
+  input: AudioNode,
+  { onLost, onMute }: Record<'onLost' | 'onMute', () => void>,
+): Promise<Connection> {
   const context = input.context as AudioContext;
   if ('deviceId' in source) {
     const microphone = await openMicrophone(context, { deviceId: source.deviceId || undefined });
     microphone.addEventListener('ended', onLost);
+    for (const type of ['mute', 'unmute']) microphone.addEventListener(type, onMute);
     microphone.connect(input);
-    return `Listening to ${microphone.label ? `“${microphone.label}”` : 'the microphone'}.`;
+    const news = `Listening to ${microphone.label ? `“${microphone.label}”` : 'the microphone'}.`;
+    return { news, muted: () => microphone.mediaStream.getAudioTracks()[0].muted };
   }
   const player = new AudioBufferSourceNode(context, { buffer: toAudioBuffer(source), loop: true });
   mixDown(player, source.channels.length).connect(input);
   player.start();
-  return source.warning ?? `Playing “${source.name}” in a loop.`;
+  return { news: `Playing “${source.name}” in a loop.`, warning: source.warning, muted: () => false };
 }

@@ -34,7 +34,7 @@ export class Waterfall {
       ariaLabel: label,
     });
     this.pen = canvas.getContext('2d') as CanvasRenderingContext2D;
-    this.element = element('div', { className: 'waterfall idle' }, canvas, ...Object.entries(TICKS).map(tick));
+    this.element = element('div', { className: 'waterfall screen idle' }, canvas, ...Object.entries(TICKS).map(tick));
   }
 
   clear(): void {

@@ -1,112 +1,169 @@
-import { createPlayer, type PlayerNode } from 'rephase';
-import { PROCESSOR_FAILED, applyTimbre, mixDown } from '../shared/audio.js';
-import { durationOf, type Clip } from '../shared/clip.js';
-import { timbreOf } from '../shared/sound-controls.js';
-import { rateOf, type Settings } from './settings.js';
+import type { OpenFile } from '../media/client.js';
+import { PROCESSOR_FAILED, mixDown } from '../shared/audio.js';
+import { clamp } from '../shared/numbers.js';
+import { durationOf, loopOf, spanOf, type Settings } from './settings.js';
+import { openVoice, type Order, type Voice } from './voices.js';
 
-let context: AudioContext | undefined;
+/** Long enough for a voice to fade out. */
+const RETIRE_MS = 100;
 
-/** Plays one clip. Its node is made on the first Play, because browsers allow sound only after a gesture. */
+export interface DeckEvents {
+  /** Called during a gesture before the first sound, because browsers allow none without one. */
+  context: () => AudioContext;
+  /** The loop has come round. */
+  onPass: () => void;
+  onError: (error: unknown) => void;
+}
+
+/** Plays one file. Its methods only note what is wanted, and the sound follows as fast as it can. */
 export class Deck {
   playing = false;
-  private readonly duration: number;
-  private node?: PlayerNode;
-  /** The position, for as long as the node is not the one that knows it. */
-  private cued: number | undefined = 0;
-  private commands = Promise.resolve();
+  private scrubbing = false;
+  private voice?: Voice;
+  /** The position, for as long as no voice has taken it up. It is an object so that each seek is a new one. */
+  private cue?: { at: number } = { at: 0 };
+  private behind = false;
+  private following = false;
 
   constructor(
-    private readonly clip: Clip,
+    private readonly file: OpenFile,
     private settings: Settings,
-    private readonly onError: (error: unknown) => void,
-  ) {
-    this.duration = durationOf(clip);
-  }
+    private readonly events: DeckEvents,
+  ) {}
 
   get position(): number {
-    return this.cued ?? this.node?.position ?? 0;
+    return clamp(this.cue?.at ?? this.voice?.position ?? 0, 0, durationOf(this.file));
   }
 
   play(): void {
-    const { reversed, loop } = this.settings;
-    const { start, end } = loop || { start: 0, end: this.duration };
-    const { position } = this;
-    const hasRoom = reversed ? position > start && position <= end : position >= start && position < end;
     this.playing = true;
-    this.seek(hasRoom ? position : reversed ? end : start);
+    this.seek(this.hasRoom ? this.position : this.entry);
   }
 
   pause(): void {
-    this.cued = this.position;
     this.playing = false;
-    this.enqueue(() => this.node?.pause());
+    this.seek(this.position);
   }
 
   seek(seconds: number): void {
-    const place = (this.cued = Math.max(0, Math.min(this.duration, seconds)));
-    if (!this.playing) return;
-    const own = (context ??= new AudioContext());
-    void own.resume();
-    this.enqueue(async () => {
-      this.node ??= await this.open(own);
-      await this.node.start(0, place);
-      if (this.playing && this.cued === place) this.cued = undefined;
-    });
+    this.scrubbing = false;
+    this.cue = { at: seconds };
+    this.follow();
+  }
+
+  /** Goes back to where the loop or the file begins, in the direction of play. */
+  rewind(): void {
+    this.seek(this.entry);
+  }
+
+  /** Holds the sound of one place, playing or not, until the next `seek`. */
+  scrub(seconds: number): void {
+    this.scrubbing = true;
+    this.cue = { at: seconds };
+    this.follow();
   }
 
   update(settings: Settings): void {
-    const { loop } = settings;
-    const loopChanged = loop !== this.settings.loop;
+    const [before, loop] = [this.settings, settings].map((own) => loopOf(own, this.file));
     this.settings = settings;
-    this.enqueue(async () => {
-      if (!this.node) return;
-      applyTimbre(this.node, settings);
-      this.node.rate.value = rateOf(settings);
-      if (loopChanged) await this.node.setLoop(loop);
-    });
-    if (loopChanged && loop && (this.position < loop.start || this.position > loop.end))
-      this.seek(settings.reversed ? loop.end : loop.start);
+    if (loop && JSON.stringify(loop) !== JSON.stringify(before) && !this.hasRoom) this.rewind();
+    else this.follow();
   }
 
   dispose(): void {
-    this.playing = false;
-    this.enqueue(() => this.dropNode());
+    this.pause();
+    this.retire();
   }
 
-  /** One at a time, so that nothing overtakes the making of the node. */
-  private enqueue(command: () => Promise<void> | void): void {
-    this.commands = this.commands.then(command).catch((error: unknown) => this.fail(error));
+  private get entry(): number {
+    return spanOf(this.settings, this.file)[this.settings.reversed ? 'end' : 'start'];
   }
 
-  private async open(own: AudioContext): Promise<PlayerNode> {
-    const { clip, settings } = this;
-    const node = await createPlayer(own, {
-      buffer: clip.channels,
-      sampleRate: clip.sampleRate,
-      ...timbreOf(settings),
-      rate: rateOf(settings),
-      loop: settings.loop,
-    });
-    node.addEventListener('ended', () => {
-      // A start or a pause is on its way, and overrules this ending.
-      if (this.cued !== undefined) return;
-      this.playing = false;
-      this.cued = this.settings.reversed ? this.duration : 0;
-    });
-    node.addEventListener('processorerror', () => this.fail(`${PROCESSOR_FAILED} Press Play to try again.`));
-    mixDown(node, clip.channels.length).connect(own.destination);
-    return node;
+  private get hasRoom(): boolean {
+    const [{ start, end }, { position }] = [spanOf(this.settings, this.file), this];
+    return this.settings.reversed ? position > start && position <= end : position >= start && position < end;
   }
 
-  private dropNode(): void {
-    this.cued = this.position;
-    this.node?.dispose();
-    this.node = undefined;
+  private get sounding(): boolean {
+    return this.playing || this.scrubbing;
+  }
+
+  private get order(): Order {
+    const { settings, file } = this;
+    return {
+      settings: this.scrubbing ? { ...settings, frozen: true } : settings,
+      span: spanOf(settings, file),
+      looped: loopOf(settings, file) !== false,
+      position: this.position,
+      jumps: this.cue !== undefined,
+    };
+  }
+
+  /** One step at a time. Whatever is asked for during a step is done by the next, so a fast scrub queues nothing. */
+  private follow(): void {
+    this.behind = true;
+    if (this.following) return;
+    this.following = true;
+    this.behind = false;
+    void this.step()
+      .catch((error: unknown) => this.fail(error))
+      .then(() => {
+        this.following = false;
+        if (this.behind) this.follow();
+      });
+  }
+
+  private async step(): Promise<void> {
+    if (!this.sounding) return this.voice?.node.pause();
+    const { cue, order } = this;
+    if (this.voice?.suits(order)) await this.voice.obey(order);
+    else await this.replaceVoice(order);
+    if (this.cue === cue) this.cue = undefined;
+  }
+
+  /** The old voice plays on until the new one is ready. */
+  private async replaceVoice(order: Order): Promise<void> {
+    const context = this.events.context();
+    const whileOwn = (handle: (event: unknown) => void) => (event: unknown) => {
+      if (voice === this.voice) handle(event);
+    };
+    const fail = whileOwn((error) => this.fail(error));
+    const voice: Voice = await openVoice(context, this.file, order, fail);
+    const { node } = voice;
+    if (!this.sounding) return node.dispose();
+    node.addEventListener('ended', whileOwn(this.end.bind(this)));
+    node.addEventListener('loop', whileOwn(this.events.onPass));
+    node.addEventListener('processorerror', () => fail(`${PROCESSOR_FAILED} Press Play to try again.`));
+    mixDown(node, this.file.channels).connect(context.destination);
+    const position = order.jumps ? order.position : this.position;
+    const cue = (this.cue ??= { at: position });
+    this.retire();
+    this.voice = voice;
+    await voice.obey({ ...order, position, jumps: true });
+    if (!order.jumps && this.cue === cue && !this.behind) this.cue = undefined;
+  }
+
+  private end(): void {
+    // A seek or a pause is on its way, and overrules this ending.
+    if (this.cue) return;
+    // Only a stream ends in a loop.
+    this.playing = loopOf(this.settings, this.file) !== false;
+    this.rewind();
+    if (this.playing) this.events.onPass();
+  }
+
+  private retire(): void {
+    const node = this.voice?.node;
+    this.voice = undefined;
+    node?.pause().catch(() => undefined);
+    setTimeout(() => node?.dispose(), RETIRE_MS);
   }
 
   private fail(error: unknown): void {
-    this.playing = false;
-    this.dropNode();
-    this.onError(error);
+    const wanted = this.sounding;
+    this.cue = { at: this.position };
+    this.playing = this.scrubbing = false;
+    this.retire();
+    if (wanted) this.events.onError(error);
   }
 }

@@ -1,72 +1,78 @@
-import { durationOf, fitToFullScale, type Clip } from '../shared/clip.js';
+import { createFileWorker, type FileWorker, type OpenFile } from '../media/client.js';
+import { FORMATS, isCompressed, type FormatName } from '../media/formats.js';
 import { createChoice } from '../shared/controls.js';
 import { byId, download } from '../shared/dom.js';
 import { formatClock } from '../shared/format.js';
 import { createStatus, messageOf } from '../shared/status.js';
-import { writeWav } from '../shared/wav-writer.js';
-import { renderClip } from './export.js';
-import type { Settings } from './settings.js';
+import type { Store } from '../shared/store.js';
+import type { Overview } from './overview.js';
+import { loopOf, rangeOf, soundOf, spanOf, type Settings } from './settings.js';
+
+function describe(file: OpenFile, settings: Settings): string {
+  const { speed, reversed, skipPauses, format } = settings;
+  const { start, end } = spanOf(settings, file);
+  const what = `${loopOf(settings, file) ? 'The loop, once' : 'The whole file'}${reversed ? ', backwards' : ''}`;
+  const length = `${formatClock((end - start) / speed)} at this speed${skipPauses ? ', less its pauses' : ''}`;
+  const mixed = isCompressed(format) && file.channels > 2 ? ', mixed down to stereo' : '';
+  return `${what}: ${length}, at ${format === 'opus' ? 48 : file.sampleRate / 1000} kHz${mixed}.`;
+}
 
 export class ExportPanel {
   private readonly button = byId('render');
   private readonly progress = byId('progress', HTMLProgressElement);
   private readonly status = createStatus();
-  private bits: 16 | 32 = 16;
-  private subject?: [Clip, Settings];
-  private running?: AbortController;
+  private subject?: [OpenFile, Overview];
+  /** A worker of its own, so that playing goes on, and Cancel can simply end it. */
+  private running?: FileWorker;
 
-  constructor() {
-    const format = createChoice<16 | 32>({
-      label: 'Samples',
-      choices: [
-        ['16-bit', 16],
-        ['32-bit float', 32],
-      ],
-      value: this.bits,
-      onInput: (bits) => (this.bits = bits),
-    });
-    byId('format').append(format.element);
+  constructor(private readonly store: Store<Settings>) {
+    const choices = Object.entries(FORMATS).map(([name, { label }]) => [label, name as FormatName] as const);
+    byId('format').append(store.bind('format', (onInput) => createChoice({ label: 'Format', choices, onInput })));
     byId('export').append(this.status.element);
+    this.setRunning(undefined);
     this.button.addEventListener('click', () => {
-      if (this.running) this.running.abort();
-      else if (this.subject) void this.run(...this.subject);
+      if (this.running) {
+        this.setRunning(undefined);
+        this.status.info('Export cancelled.');
+      } else if (this.subject) void this.run(...this.subject);
     });
   }
 
   /** Sets what the next export will be. One that is running carries on. */
-  show(clip: Clip, settings: Settings): void {
-    this.subject = [clip, settings];
-    const { loop, speed, reversed } = settings;
-    const length = formatClock((loop ? loop.end - loop.start : durationOf(clip)) / speed);
-    const what = `${loop ? 'The loop, once' : 'The whole file'}${reversed ? ', backwards' : ''}`;
-    byId('export-plan').textContent = `${what}: ${length} at this speed.`;
+  show(file: OpenFile, overview: Overview): void {
+    this.subject = [file, overview];
+    byId('export-plan').textContent = describe(file, this.store.settings);
   }
 
-  private setRunning(running: AbortController | undefined): void {
+  private setRunning(running: FileWorker | undefined): void {
+    this.running?.close();
     this.running = running;
-    this.button.textContent = running ? 'Cancel' : 'Export WAV';
-    this.progress.hidden = !running;
+    this.button.textContent = running ? 'Cancel' : 'Export';
+    this.progress.style.visibility = running ? 'visible' : 'hidden';
     this.progress.value = 0;
   }
 
-  private async run(clip: Clip, settings: Settings): Promise<void> {
-    const { status, bits } = this;
-    const running = new AbortController();
-    this.setRunning(running);
-    status.clear();
+  private async run(file: OpenFile, overview: Overview): Promise<void> {
+    const { settings } = this.store;
+    const { reversed, format } = settings;
+    const span = spanOf(settings, file);
+    // A freeze has no end, so it is left out.
+    const sound = soundOf({ ...settings, frozen: false, reversed: false });
+    const conversion = { range: rangeOf(span, file), reversed, sound, format, peak: overview.peakOf(span) };
+    const worker = createFileWorker();
+    this.setRunning(worker);
+    this.status.clear();
     try {
+      await worker.ask('open', file.blob);
       const onProgress = (done: number): void => void (this.progress.value = done);
-      const sound = await renderClip(clip, settings, { signal: running.signal, onProgress });
-      const lowered = bits === 16 ? fitToFullScale(sound) : 0;
-      const name = `${clip.name.replace(/\.\w{1,5}$/, '')}-rephase.wav`;
-      download(writeWav(sound, bits), name);
-      const note = lowered >= 0.05 ? `, turned down by ${lowered.toFixed(1)} dB so that it does not clip` : '';
-      status.info(`Exported “${name}”${note}.`);
+      const { blob, loweredDb } = await worker.ask('convert', conversion, { onProgress });
+      const name = `${file.name.replace(/\.\w{1,5}$/, '')}-rephase.${FORMATS[format].extension}`;
+      download(blob, name);
+      const note = loweredDb >= 0.05 ? `, turned down by ${loweredDb.toFixed(1)} dB so that it does not clip` : '';
+      this.status.info(`Exported “${name}”${note}.`);
     } catch (error) {
-      if (running.signal.aborted) status.info('Export cancelled.');
-      else status.fail(`Cannot export “${clip.name}”: ${messageOf(error)}`);
-    } finally {
-      this.setRunning(undefined);
+      if (this.running === worker) this.status.fail(`Cannot export “${file.name}”: ${messageOf(error)}`);
     }
+    if (this.running === worker) this.setRunning(undefined);
   }
 }

@@ -1,124 +1,182 @@
-import { durationOf, type Clip } from '../shared/clip.js';
-import { createCodePanel } from '../shared/code-panel.js';
-import { createToggleButton } from '../shared/controls.js';
-import { decodeFile } from '../shared/decode.js';
-import { byId, element, everyFrame, setText } from '../shared/dom.js';
+import { composeExample, openFile, warningOf, type OpenFile } from '../media/client.js';
+import { INTERRUPTED, createContext } from '../shared/audio.js';
+import { mountCodePanel } from '../shared/code-panel.js';
+import { createSwitch, createToggleButton } from '../shared/controls.js';
+import { byId, everyFrame, setText } from '../shared/dom.js';
 import { createDropZone } from '../shared/drop-zone.js';
-import { formatClock, formatRate } from '../shared/format.js';
-import { mountNavigation } from '../shared/navigation.js';
+import { formatClock } from '../shared/format.js';
+import { mountMasthead } from '../shared/masthead.js';
+import { clamp } from '../shared/numbers.js';
 import { createSlider } from '../shared/slider.js';
-import { createSoundControls } from '../shared/sound-controls.js';
-import { createStatus } from '../shared/status.js';
-import { generateVoice } from '../shared/voice.js';
+import { createStatus, messageOf } from '../shared/status.js';
+import { Store } from '../shared/store.js';
+import { createTimbreControls } from '../shared/timbre.js';
+import { RATE } from '../shared/units.js';
 import { Deck } from './deck.js';
 import { ExportPanel } from './export-panel.js';
-import { INITIAL, type Settings } from './settings.js';
+import { followKeys } from './keys.js';
+import { LoopControls } from './loop.js';
+import { Overview } from './overview.js';
+import { LINK, NO_LOOP, RANGES, durationOf, hasLoopFor, loopOf, spanOf } from './settings.js';
 import { snippet } from './snippet.js';
 import { Timeline } from './timeline.js';
+import { mountTrainer } from './trainer.js';
 
-const playButton = byId('play');
-const status = createStatus();
-const code = createCodePanel();
-const exporter = new ExportPanel();
-const loopButton = createToggleButton('Loop', (on) =>
-  change({ loop: on && (lastLoop || { start: 0, end: durationOf(loaded.clip) }) }),
-);
+const SKIP_SECONDS = 5;
+const LAYOUTS: Partial<Record<number, string>> = { 1: 'mono', 2: 'stereo', 6: '5.1' };
 
-let settings = INITIAL;
-/** What the Loop button brings back. */
-let lastLoop: Settings['loop'] = false;
-let latestFile: File | undefined;
-let loaded = mountClip(generateVoice());
+let loaded: { file: OpenFile; deck: Deck; overview: Overview } | undefined;
+let context: AudioContext | undefined;
+/** Counts the files asked for. Only the last one is loaded. */
+let requests = 0;
+/** Play was pressed before there was anything to play. */
+let eager = false;
 
-function describe(clip: Clip): string {
-  const { channels, sampleRate } = clip;
-  const { length } = channels[0];
-  const layout = channels.length > 2 ? `${channels.length} channels` : ['mono', 'stereo'][channels.length - 1];
-  const frames = `${length.toLocaleString('en')} ${length === 1 ? 'frame' : 'frames'}`;
-  return [formatClock(durationOf(clip)), `${sampleRate / 1000} kHz`, layout, frames].join(' · ');
+const store = new Store(LINK);
+const status = createStatus('Click the waveform to go there, drag across it to loop, and drag its ruler to scrub.');
+const setCode = mountCodePanel();
+const exporter = new ExportPanel(store);
+const position = (): number => loaded?.deck.position ?? 0;
+const loop = new LoopControls(store, position);
+const onPass = mountTrainer(store, () => loop.toggle(true));
+const timeline = new Timeline({
+  onSeek: seek,
+  onScrub: (seconds) => loaded?.deck.scrub(seconds),
+  onLoop: (span) => loop.set(span),
+});
+
+function describe(file: OpenFile): string {
+  const layout = LAYOUTS[file.channels] ?? `${file.channels} channels`;
+  return [formatClock(durationOf(file)), `${file.sampleRate / 1000} kHz`, layout, file.format].join(' · ');
 }
 
-function mountClip(clip: Clip) {
-  byId('name').textContent = clip.name;
-  byId('details').textContent = describe(clip);
-  const deck = new Deck(clip, settings, status.fail);
-  const timeline = new Timeline(byId('timeline'), clip, {
-    onSeek: (seconds) => deck.seek(seconds),
-    onLoop: (loop) => change({ loop }),
-  });
-  return { clip, deck, timeline };
-}
-
-function load(clip: Clip): void {
-  latestFile = undefined;
-  loaded.deck.dispose();
-  loaded.timeline.dispose();
-  settings = { ...settings, loop: (lastLoop = false) };
-  loaded = mountClip(clip);
-  change({});
-  if (clip.warning) status.warn(clip.warning);
+/** What there is to say of the file when nothing else is going on. */
+function showNews(): void {
+  const { settings } = store;
+  const warning = loaded && warningOf(loaded.file.name, loaded.file.flaws);
+  if (warning) status.warn(warning);
+  else if (loaded && settings.length > 0 && !hasLoopFor(settings, loaded.file))
+    status.warn(`The loop in this link is for a file that is ${formatClock(settings.length)} long. Open it to go on.`);
   else status.clear();
 }
 
-async function open(file: File): Promise<void> {
-  latestFile = file;
-  status.info(`Reading “${file.name}”…`);
+const ownContext = (): AudioContext =>
+  (context ??= createContext('playback', {}, (paused) => (paused ? status.warn(INTERRUPTED) : showNews())));
+
+function showSettings(): void {
+  const { settings } = store;
+  const span = loaded ? loopOf(settings, loaded.file) : false;
+  setCode(snippet(settings, span));
+  if (!loaded) return;
+  loaded.deck.update(settings);
+  loop.show(loaded.file);
+  timeline.showLoop(span);
+  exporter.show(loaded.file, loaded.overview);
+}
+
+async function scan(file: OpenFile, overview: Overview): Promise<void> {
+  const flaws = await overview
+    .scan(timeline.redraw)
+    .catch((error: unknown) => [`cannot be read to its end: ${messageOf(error)}`]);
+  const fresh = flaws.filter((flaw) => !file.flaws.includes(flaw));
+  if (file !== loaded?.file || fresh.length === 0) return;
+  file.flaws.push(...fresh);
+  showNews();
+}
+
+/** `keepsLoop` is for the example that stands in, at first, for whatever file a link was made with. */
+function load(file: OpenFile, keepsLoop: boolean): void {
+  const playing = loaded?.deck.playing ?? eager;
+  loaded?.deck.dispose();
+  loaded?.overview.dispose();
+  loaded?.file.worker.close();
+  loaded = undefined;
+  store.change({ frozen: false, ...(keepsLoop || hasLoopFor(store.settings, file) ? {} : NO_LOOP) });
+
+  const deck = new Deck(file, store.settings, { context: ownContext, onPass, onError: status.fail });
+  loaded = { file, deck, overview: new Overview(file) };
+  byId('name').textContent = byId('name').title = file.name;
+  byId('details').textContent = describe(file);
+  timeline.showFile(loaded.overview, durationOf(file));
+  showSettings();
+  showNews();
+  deck.rewind();
+  if (playing) deck.play();
+  void scan(file, loaded.overview);
+}
+
+async function open(source: File | Promise<File>, keepsLoop = false): Promise<void> {
+  const request = ++requests;
+  if (source instanceof File) status.info(`Reading “${source.name}”…`);
   try {
-    const clip = await decodeFile(file);
-    if (file === latestFile) load(clip);
+    const file = await openFile(await source);
+    if (request === requests) load(file, keepsLoop);
+    else file.worker.close();
   } catch (error) {
-    if (file === latestFile) status.fail(error);
+    if (request === requests) status.fail(error);
   }
 }
 
-function change(changes: Partial<Settings>): void {
-  settings = { ...settings, ...changes };
-  lastLoop = settings.loop || lastLoop;
-  loaded.deck.update(settings);
-  loaded.timeline.showLoop(settings.loop);
-  loopButton.set(settings.loop !== false);
-  exporter.show(loaded.clip, settings);
-  code.set(snippet(settings));
-}
-
-function showTransport(): void {
-  setText(playButton, loaded.deck.playing ? 'Pause' : 'Play');
-  loaded.timeline.showPosition(loaded.deck.position);
+/** To go outside the loop is to leave it. Its edges stay, for the Loop button. */
+function seek(seconds: number): void {
+  if (!loaded) return;
+  const place = clamp(seconds, 0, durationOf(loaded.file));
+  const { start, end } = spanOf(store.settings, loaded.file);
+  loaded.deck.seek(place);
+  if (place < start || place > end) loop.toggle(false);
 }
 
 function togglePlay(): void {
-  const { deck, clip } = loaded;
-  if (deck.playing) deck.pause();
-  else {
-    if (!clip.warning) status.clear();
-    deck.play();
+  ownContext();
+  if (!loaded) eager = !eager;
+  else if (loaded.deck.playing) {
+    loaded.deck.pause();
+    store.change({ frozen: false });
+  } else {
+    showNews();
+    loaded.deck.play();
   }
   showTransport();
 }
 
-const speed = createSlider({
-  label: 'Speed',
-  min: 0.25,
-  max: 4,
-  step: 0.05,
-  value: INITIAL.speed,
-  format: formatRate,
-  onInput: (value) => change({ speed: value }),
-});
+function showTransport(): void {
+  setText(byId('play'), (loaded?.deck.playing ?? eager) ? 'Pause' : 'Play');
+  if (loaded) timeline.showPosition(position());
+}
 
-mountNavigation('Player');
-byId('example').before(createDropZone((file) => void open(file)));
+const { pitch, formant, preserve } = createTimbreControls(store);
+const speed = store.bind('speed', (onInput) =>
+  createSlider({ label: 'Speed', ...RANGES.speed, home: 1, unit: RATE, logarithmic: true, nudges: true, onInput }),
+);
+
+mountMasthead('Player', store);
+byId('sources').prepend(createDropZone((file) => void open(file)));
 byId('file').after(status.element);
 byId('transport').append(
-  loopButton.element,
-  createToggleButton('Reverse', (reversed) => change({ reversed })).element,
-  createToggleButton('Freeze', (frozen) => change({ frozen })).element,
-  element('p', { className: 'hint' }, 'Click the waveform to seek, or drag across it to loop.'),
+  store.bind('reversed', (onInput) => createToggleButton('Reverse', onInput)),
+  store.bind('frozen', (onInput) => createToggleButton('Freeze', onInput)),
 );
-byId('sound').append(createSoundControls(INITIAL, change).element);
-byId('time').append(speed.element);
-byId('page').append(code.element);
-byId('example').addEventListener('click', () => load(generateVoice()));
-playButton.addEventListener('click', togglePlay);
-change({});
+byId('desk').append(speed, pitch);
+byId('sound').append(
+  formant,
+  preserve,
+  store.bind('skipPauses', (onInput) => createSwitch('Skip pauses', onInput)),
+);
+byId('example').addEventListener('click', () => void open(composeExample()));
+byId('play').addEventListener('click', togglePlay);
+followKeys({
+  ' ': togglePlay,
+  l: () => loop.toggle(),
+  a: () => loop.move('start', position()),
+  b: () => loop.move('end', position()),
+  r: () => loaded?.deck.rewind(),
+  ArrowLeft: () => seek(position() - SKIP_SECONDS),
+  ArrowRight: () => seek(position() + SKIP_SECONDS),
+  '+': () => timeline.zoom(2),
+  '=': () => timeline.zoom(2),
+  '-': () => timeline.zoom(1 / 2),
+});
+store.watch(showSettings);
+store.watch(showNews, ['length']);
 everyFrame(showTransport);
+void open(composeExample(), true);

@@ -1,77 +1,141 @@
-import { durationOf, type Sound } from '../shared/clip.js';
-import type { Control } from '../shared/controls.js';
-import { element } from '../shared/dom.js';
+import { byId } from '../shared/dom.js';
 import { formatClock } from '../shared/format.js';
-import { createSlider } from '../shared/slider.js';
-import type { Span } from './settings.js';
-import { Waveform, type WaveformEvents } from './waveform.js';
+import { createNumberInput } from '../shared/number-field.js';
+import { clamp } from '../shared/numbers.js';
+import { createSketch } from '../shared/sketch.js';
+import { lightTrack } from '../shared/slider.js';
+import { CLOCK } from '../shared/units.js';
+import { followGestures, type Surface } from './gestures.js';
+import type { Overview } from './overview.js';
+import { RANGES, type Span } from './settings.js';
+import { drawWaveform } from './waveform.js';
 
-/** Of the sliders, from one end of the clip to the other. */
-const STEPS = 500;
-const SHORTEST_LOOP = 0.02;
+/** The least that the waveform shows, in seconds. */
+const CLOSEST = 0.25;
+/** The share of the view that stays behind the playhead when the view moves on. */
+const LEAD = 0.1;
+const WHEEL_PIXELS_TO_DOUBLE = 120;
 
-/** The waveform of one clip, and sliders that do by keyboard what a pointer does on it. */
+/** The waveform with its zoom and playhead, and under it the position as a slider and a clock. */
 export class Timeline {
-  private readonly duration: number;
-  private readonly waveform: Waveform;
-  private readonly sliders: Record<'position' | keyof Span, Control<number>>;
-  private readonly loopSliders: HTMLElement;
+  private readonly frame = byId('waveform');
+  private readonly needle = byId('needle');
+  private readonly slider = byId('position', HTMLInputElement);
+  private readonly sketch = createSketch((easel) => {
+    const { overview, view } = this;
+    if (overview) drawWaveform(easel, { overview, view, loop: this.sketched ?? this.loop });
+  });
+  private readonly clock;
+  private overview?: Overview;
+  private duration = 1;
+  private view: Span = { start: 0, end: 1 };
   private loop: Span | false = false;
-  private position = NaN;
+  private sketched?: Span;
+  private position = 0;
 
-  constructor(
-    private readonly parent: HTMLElement,
-    sound: Sound,
-    { onSeek, onLoop }: WaveformEvents,
-  ) {
-    const duration = (this.duration = durationOf(sound));
-    const shortest = Math.min(duration, SHORTEST_LOOP);
-    const moveLoop = (changes: Partial<Span>): void => {
-      const wanted = { start: 0, end: duration, ...this.loop, ...changes };
-      const start = Math.max(0, Math.min(wanted.start, ('end' in changes ? duration : wanted.end) - shortest));
-      onLoop({ start, end: Math.min(duration, Math.max(wanted.end, start + shortest)) });
-    };
-    this.waveform = new Waveform(parent, sound, { onSeek, onLoop: moveLoop });
-    this.sliders = {
-      position: this.createSlider('Position', 0, onSeek),
-      start: this.createSlider('Loop start', 0, (start) => moveLoop({ start })),
-      end: this.createSlider('Loop end', STEPS, (end) => moveLoop({ end })),
-    };
-    const { position, start, end } = this.sliders;
-    this.loopSliders = element('div', { className: 'columns', hidden: true }, start.element, end.element);
-    parent.append(position.element, this.loopSliders);
+  constructor(events: Pick<Surface, 'onLoop' | 'onScrub' | 'onSeek'>) {
+    this.clock = createNumberInput({ label: 'Time', ...RANGES.time, unit: CLOCK, onInput: events.onSeek });
+    this.frame.prepend(this.sketch.canvas);
+    byId('place').prepend(this.clock.element);
+    followGestures(this.frame, {
+      ...events,
+      timeAt: (clientX) => this.timeAt(clientX),
+      loop: () => this.loop,
+      onSketch: (loop) => {
+        this.sketched = loop;
+        this.redraw();
+      },
+    });
+    this.followSlider(events);
+    this.frame.addEventListener('wheel', (event) => this.turnWheel(event), { passive: false });
+    byId('zoom-in').addEventListener('click', () => this.zoom(2));
+    byId('zoom-out').addEventListener('click', () => this.zoom(1 / 2));
   }
 
-  showPosition(seconds: number): void {
-    if (seconds === this.position) return;
-    this.position = seconds;
-    this.waveform.showPosition(seconds);
-    this.sliders.position.set((STEPS * seconds) / this.duration);
+  readonly redraw = this.sketch.redraw;
+
+  showFile(overview: Overview, duration: number): void {
+    Object.assign(this, { overview, duration, position: NaN });
+    this.slider.max = `${duration}`;
+    this.setView(0, duration);
+    this.showPosition(0);
   }
 
   showLoop(loop: Span | false): void {
     this.loop = loop;
-    this.waveform.showLoop(loop);
-    this.loopSliders.hidden = !loop;
-    if (!loop) return;
-    for (const edge of ['start', 'end'] as const) this.sliders[edge].set((STEPS * loop[edge]) / this.duration);
+    this.redraw();
   }
 
-  dispose(): void {
-    this.waveform.dispose();
-    this.parent.replaceChildren();
+  showPosition(seconds: number): void {
+    const before = this.position;
+    if (seconds === before) return;
+    this.position = seconds;
+    // A view that the user has moved away from the playhead stays, until the playhead jumps.
+    const follows = this.shows(before) || Math.abs(seconds - before) > 1;
+    if (follows && !this.shows(seconds) && !this.sketched)
+      this.setView(seconds - this.width * (seconds > before ? LEAD : 1 - LEAD), this.width);
+    this.placeNeedle();
+    this.clock.set(seconds);
+    this.slider.valueAsNumber = seconds;
+    this.slider.ariaValueText = formatClock(seconds);
+    lightTrack(this.slider, 0, seconds / this.duration);
   }
 
-  private createSlider(label: string, value: number, onInput: (seconds: number) => void): Control<number> {
-    const seconds = (step: number): number => this.duration * (step / STEPS);
-    return createSlider({
-      label,
-      min: 0,
-      max: STEPS,
-      step: 1,
-      value,
-      format: (step) => formatClock(seconds(step)),
-      onInput: (step) => onInput(seconds(step)),
+  /** Keeps `around` in its place on the screen. Without it, the playhead goes to the middle. */
+  zoom(factor: number, around?: number): void {
+    const width = clamp(this.width / factor, Math.min(CLOSEST, this.duration), this.duration);
+    if (around === undefined) this.setView(this.position - width / 2, width);
+    else this.setView(around - ((around - this.view.start) * width) / this.width, width);
+  }
+
+  private get width(): number {
+    return this.view.end - this.view.start;
+  }
+
+  private shows(seconds: number): boolean {
+    return seconds >= this.view.start && seconds <= this.view.end;
+  }
+
+  private timeAt(clientX: number): number {
+    const { left, width } = this.frame.getBoundingClientRect();
+    return this.view.start + this.width * clamp((clientX - left) / width, 0, 1);
+  }
+
+  private setView(wanted: number, width: number): void {
+    const start = clamp(wanted, 0, this.duration - width);
+    this.view = { start, end: start + width };
+    this.frame.ariaLabel = `Waveform from ${formatClock(start)} to ${formatClock(start + width)}`;
+    this.placeNeedle();
+    this.redraw();
+  }
+
+  private placeNeedle(): void {
+    this.needle.style.translate = `${(100 * (this.position - this.view.start)) / this.width}%`;
+  }
+
+  /** A pinch on a touchpad arrives as a wheel with Ctrl. A plain wheel is left to scroll the page. */
+  private turnWheel(event: WheelEvent): void {
+    const { deltaX, deltaY } = event;
+    const sideways = Math.abs(deltaX) > Math.abs(deltaY) ? deltaX : event.shiftKey ? deltaY : 0;
+    if (event.ctrlKey || event.metaKey) this.zoom(2 ** (-deltaY / WHEEL_PIXELS_TO_DOUBLE), this.timeAt(event.clientX));
+    else if (sideways) this.setView(this.view.start + (this.width * sideways) / this.frame.clientWidth, this.width);
+    else return;
+    event.preventDefault();
+  }
+
+  private followSlider({ onScrub, onSeek }: Pick<Surface, 'onScrub' | 'onSeek'>): void {
+    const { slider } = this;
+    let held: { at?: number } | undefined;
+    slider.addEventListener('pointerdown', () => (held = {}));
+    slider.addEventListener('input', () => {
+      if (held) onScrub((held.at = slider.valueAsNumber));
+      else onSeek(slider.valueAsNumber);
     });
+    for (const type of ['pointerup', 'pointercancel']) {
+      addEventListener(type, () => {
+        if (held?.at !== undefined) onSeek(held.at);
+        held = undefined;
+      });
+    }
   }
 }

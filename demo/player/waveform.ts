@@ -1,83 +1,62 @@
-import WaveSurfer from 'wavesurfer.js';
-import Regions from 'wavesurfer.js/plugins/regions';
-import { durationOf, type Sound } from '../shared/clip.js';
-import { element } from '../shared/dom.js';
+// Draws the ruler, the waveform and the loop.
+import { formatClock } from '../shared/format.js';
+import type { Easel } from '../shared/sketch.js';
+import type { Overview } from './overview.js';
 import type { Span } from './settings.js';
 
-const PEAKS = 4000;
-const REGION = { color: 'rgb(124 212 242 / 0.18)' };
+/** In pixels, as are the next two. */
+export const RULER_HEIGHT = 30;
+const BAR_PITCH = 3;
+const LABEL_ROOM = 72;
+const TICK_SECONDS = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600];
 
-export interface WaveformEvents {
-  onSeek: (seconds: number) => void;
-  onLoop: (loop: Span) => void;
+export interface Scene {
+  overview: Overview;
+  /** The part of the file that is shown. */
+  view: Span;
+  loop: Span | false;
 }
 
-/** The largest sample of any channel in each of PEAKS slices. In a short sound the slices overlap. */
-function peaksOf({ channels }: Sound): Float32Array {
-  const step = channels[0].length / PEAKS;
-  return Float32Array.from({ length: PEAKS }, (_, slice) => {
-    let peak = 0;
-    for (const samples of channels) {
-      const end = Math.min(samples.length, (slice + 1) * step);
-      for (let i = Math.floor(slice * step); i < end; i++) peak = Math.max(peak, Math.abs(samples[i]));
-    }
-    return peak;
-  });
+function drawRuler({ pen, width, theme }: Easel, { start, end }: Span): void {
+  const least = ((end - start) * LABEL_ROOM) / width;
+  const step = TICK_SECONDS.find((seconds) => seconds >= least) ?? 3600 * Math.ceil(least / 3600);
+  pen.fillStyle = theme('--raised');
+  pen.fillRect(0, 0, width, RULER_HEIGHT);
+  pen.fillStyle = theme('--muted');
+  for (let fifth = Math.ceil((5 * start) / step); (fifth * step) / 5 < end; fifth++) {
+    const seconds = (fifth * step) / 5;
+    const [x, labelled] = [Math.round((width * (seconds - start)) / (end - start)), fifth % 5 === 0];
+    pen.fillRect(x, RULER_HEIGHT, 1, labelled ? -RULER_HEIGHT + 8 : -4);
+    const label = formatClock(seconds).slice(0, step < 1 ? undefined : -3);
+    if (labelled && x + 4 + pen.measureText(label).width < width) pen.fillText(label, x + 4, RULER_HEIGHT / 2 - 1);
+  }
 }
 
-/** A picture of a sound, to click and drag on. wavesurfer.js only draws: it is given no audio. */
-export class Waveform {
-  readonly element = element('div', { className: 'waveform plot', role: 'img', ariaLabel: 'Waveform' });
-  private readonly regions = Regions.create();
-  private readonly surfer: WaveSurfer;
-  private readonly duration: number;
-  private placing = false;
-
-  constructor(parent: HTMLElement, sound: Sound, { onSeek, onLoop }: WaveformEvents) {
-    parent.append(this.element);
-    this.duration = durationOf(sound);
-    const peaks = peaksOf(sound);
-    const colour = (name: string): string => getComputedStyle(parent).getPropertyValue(name);
-    this.surfer = WaveSurfer.create({
-      container: this.element,
-      peaks: [peaks],
-      duration: this.duration,
-      height: 'auto',
-      barHeight: 0.9 / Math.min(1, Math.max(...peaks) || 1),
-      barWidth: 2,
-      barGap: 1,
-      barMinHeight: 1,
-      waveColor: colour('--edge'),
-      progressColor: colour('--accent'),
-      cursorColor: colour('--text'),
-      cursorWidth: 2,
-      plugins: [this.regions],
-    });
-    this.surfer.on('interaction', onSeek);
-    this.regions.enableDragSelection(REGION);
-    const report = ({ start, end }: Span): void => {
-      if (!this.placing) onLoop({ start, end });
-    };
-    this.regions.on('region-created', report);
-    this.regions.on('region-updated', (region) => report(region));
+function drawLoop({ pen, height, theme }: Easel, left: number, right: number): void {
+  pen.fillStyle = theme('--input');
+  pen.globalAlpha = 0.14;
+  pen.fillRect(left, RULER_HEIGHT, right - left, height);
+  pen.globalAlpha = 1;
+  for (const x of [left, right]) {
+    pen.fillRect(x - 1, RULER_HEIGHT, 2, height);
+    pen.beginPath();
+    pen.roundRect(x - 5, (height + RULER_HEIGHT) / 2 - 16, 10, 32, 4);
+    pen.fill();
   }
+}
 
-  showPosition(seconds: number): void {
-    this.surfer.getRenderer().renderProgress(seconds / this.duration);
+export function drawWaveform(easel: Easel, { overview, view, loop }: Scene): void {
+  const { pen, width, height, theme } = easel;
+  const perPixel = (view.end - view.start) / width;
+  const [middle, room] = [(height + RULER_HEIGHT) / 2, 0.45 * (height - RULER_HEIGHT)];
+  const [heard, unheard] = [theme('--wave'), theme('--edge')];
+  for (let x = 0; x < width; x += BAR_PITCH) {
+    const start = view.start + x * perPixel;
+    const peak = overview.peakOf({ start, end: start + BAR_PITCH * perPixel });
+    const reach = Math.max(0.5, (room * (peak ?? 0)) / (overview.highest || 1));
+    pen.fillStyle = peak === undefined || (loop && (start < loop.start || start >= loop.end)) ? unheard : heard;
+    pen.fillRect(x, middle - reach, BAR_PITCH - 1, 2 * reach);
   }
-
-  showLoop(loop: Span | false): void {
-    const all = this.regions.getRegions();
-    const kept = loop ? all.at(-1) : undefined;
-    for (const region of all) if (region !== kept) region.remove();
-    if (!loop) return;
-    this.placing = true;
-    if (kept) kept.setOptions(loop);
-    else this.regions.addRegion({ ...REGION, ...loop });
-    this.placing = false;
-  }
-
-  dispose(): void {
-    this.surfer.destroy();
-  }
+  drawRuler(easel, view);
+  if (loop) drawLoop(easel, (loop.start - view.start) / perPixel, (loop.end - view.start) / perPixel);
 }

@@ -11,19 +11,17 @@ export interface Clip extends Sound {
   warning?: string;
 }
 
-export const durationOf = ({ channels, sampleRate }: Sound): number => channels[0].length / sampleRate;
-
 export function toAudioBuffer({ channels, sampleRate }: Sound): AudioBuffer {
   const buffer = new AudioBuffer({ numberOfChannels: channels.length, length: channels[0].length, sampleRate });
   channels.forEach((samples, c) => buffer.copyToChannel(samples, c));
   return buffer;
 }
 
-/** Turns a sound down to full scale, in place, if its peak is above `limit`. Returns by how many dB. */
-export function fitToFullScale({ channels }: Sound, limit = 1): number {
+/** Turns a sound down to full scale, in place, if its peak is above that. Returns by how many dB. */
+export function fitToFullScale({ channels }: Sound): number {
   let peak = 0;
   for (const samples of channels) for (let i = 0; i < samples.length; i++) peak = Math.max(peak, Math.abs(samples[i]));
-  if (peak <= limit) return 0;
+  if (peak <= 1) return 0;
   for (const samples of channels) for (let i = 0; i < samples.length; i++) samples[i] /= peak;
   return 20 * Math.log10(peak);
 }

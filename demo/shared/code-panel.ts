@@ -1,5 +1,5 @@
-import type { Control } from './controls.js';
-import { element } from './dom.js';
+import { createCopyButton } from './controls.js';
+import { byId, element } from './dom.js';
 
 const TOKEN = /(\/\/.*|'[^'\n]*'|\b(?:import|from|const|await|new|true|false)\b|-?\b\d+(?:\.\d+)?\b)/;
 
@@ -13,36 +13,47 @@ function kindOf(token: string): string {
 const highlight = (source: string): (Node | string)[] =>
   source.split(TOKEN).map((part, i) => (i % 2 ? element('span', { className: kindOf(part) }, part) : part));
 
-/** An object literal, one option a line, without the options that are at their `defaults`. Strings are code. */
-export function optionsLiteral(options: object, defaults: object = {}): string {
-  const lines = Object.entries(options)
-    .filter(([name, value]) => value !== Reflect.get(defaults, name))
-    .map(([name, value]) => `  ${name === value ? name : `${name}: ${String(value)}`},\n`);
-  return lines.length > 0 ? `{\n${lines.join('')}}` : '{}';
+/** Plain data as code on one line. */
+export function literal(value: unknown): string {
+  if (typeof value === 'string') return `'${value}'`;
+  if (Array.isArray(value)) return `[${value.join(', ')}]`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  const entries = Object.entries(value).map(([name, own]) => `${name}: ${literal(own)}`);
+  return `{ ${entries.join(', ')} }`;
 }
 
-/** A panel of JavaScript with a Copy button. */
-export function createCodePanel(title = 'Code for these settings'): Control<string> {
+/** An object literal, one option a line, without the options that are at their `defaults`. `first` is code. */
+export function optionsLiteral(options: object, defaults: object = {}, ...first: string[]): string {
+  const lines = Object.entries(options)
+    .filter(([name, value]) => value !== Reflect.get(defaults, name))
+    .map(([name, value]) => `${name}: ${literal(value)}`);
+  return `{\n${[...first, ...lines].map((line) => `  ${line},\n`).join('')}}`;
+}
+
+/** Code that waits for the gesture without which a context stays silent. */
+export const AWAIT_CLICK = `// Browsers allow sound only after a click.
+document.body.append(Object.assign(document.createElement('button'), { textContent: 'Start' }));
+await new Promise((resolve) => addEventListener('click', resolve, { once: true }));`;
+
+/** A panel of JavaScript with a Copy button, at the end of the page. Returns the function that sets its code. */
+export function mountCodePanel(): (source: string) => void {
+  const title = 'Code for these settings';
   const code = element('code');
-  const button = element('button', { type: 'button', ariaLive: 'polite' }, 'Copy');
-  const copy = async (): Promise<void> => {
-    try {
-      await navigator.clipboard.writeText(code.textContent);
-      button.textContent = 'Copied';
-    } catch {
-      getSelection()?.selectAllChildren(code);
-      button.textContent = 'Selected: copy it yourself';
-    }
-    setTimeout(() => (button.textContent = 'Copy'), 2500);
+  const select = (): string => {
+    getSelection()?.selectAllChildren(code);
+    return 'Selected: copy it yourself';
   };
-  button.addEventListener('click', () => void copy());
-  return {
-    element: element(
+  const copy = createCopyButton('Copy', () => code.textContent, select);
+  byId('page').append(
+    element(
       'section',
       { className: 'panel code' },
-      element('div', { className: 'row spread' }, element('h2', {}, title), button),
+      element('div', { className: 'row spread' }, element('h2', {}, title), copy),
+      element('p', { className: 'hint' }, 'Paste it into a module script of an app that has Rephase installed.'),
       element('pre', { tabIndex: 0, role: 'group', ariaLabel: title }, code),
     ),
-    set: (source) => code.replaceChildren(...highlight(source)),
+  );
+  return (source) => {
+    if (source !== code.textContent) code.replaceChildren(...highlight(source));
   };
 }

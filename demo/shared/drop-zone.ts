@@ -3,8 +3,8 @@ import { element } from './dom.js';
 /** A file picker that also takes a file dropped anywhere on the page, which would otherwise replace the page. */
 export function createDropZone(onFile: (file: File) => void): HTMLElement {
   const input = element('input', { type: 'file', className: 'visually-hidden' });
-  const hint = element('span', { className: 'hint' }, 'WAV, MP3, FLAC, Ogg and more. It stays on your device.');
-  const zone = element('label', { className: 'drop-zone' }, input, 'Drop or choose an audio file', hint);
+  const hint = element('span', { className: 'hint' }, 'or drop one here');
+  const zone = element('label', { className: 'drop-zone' }, input, 'Open a file', hint);
 
   input.addEventListener('change', () => {
     const file = input.files?.item(0);

@@ -1,40 +1,56 @@
 import type { Control } from './controls.js';
 import { element, uniqueId } from './dom.js';
+import { createNumberInput, type NumberOptions } from './number-field.js';
+import { clamp, roundTo } from './numbers.js';
 
-export interface SliderOptions {
-  label: string;
-  min: number;
-  max: number;
-  step: number;
-  /** Where it starts, and where a double click returns it. The track is lit from here. */
-  value: number;
-  /** The value as it is shown and spoken, with its unit. */
-  format: (value: number) => string;
-  onInput: (value: number) => void;
+export interface SliderOptions extends NumberOptions {
+  /** Where a double click returns it. The track is lit from here. */
+  home: number;
+  /** What dragging and the arrow keys move it by, if that is more than `step`. With Shift the keys move one step. */
+  notch?: number;
+  /** Gives equal room to equal ratios. */
+  logarithmic?: boolean;
 }
 
-export function createSlider({ label, min, max, step, value, format, onInput }: SliderOptions): Control<number> {
-  const id = uniqueId();
-  const input = element('input', { id, type: 'range', min: `${min}`, max: `${max}`, step: `${step}` });
-  const shown = element('span', { className: 'value', ariaHidden: 'true' });
-  const percent = (at: number): string => `${(100 * (at - min)) / (max - min)}%`;
-  const home = value === max ? min : value;
+const ARROWS: Partial<Record<string, number>> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 
-  const set = (next: number): void => {
-    input.valueAsNumber = next;
-    shown.textContent = input.ariaValueText = format(next);
-    input.style.setProperty('--from', percent(Math.min(home, next)));
-    input.style.setProperty('--to', percent(Math.max(home, next)));
-  };
-  const choose = (next: number): void => {
-    set(next);
-    onInput(next);
-  };
-  input.addEventListener('input', () => choose(input.valueAsNumber));
-  input.addEventListener('dblclick', () => choose(value));
-  set(value);
-  return {
-    element: element('div', { className: 'slider' }, element('label', { htmlFor: id }, label), shown, input),
-    set,
-  };
+/** Lights a range input's track between two shares of its length. */
+export function lightTrack(input: HTMLElement, a: number, b: number): void {
+  input.style.setProperty('--from', `${100 * Math.min(a, b)}%`);
+  input.style.setProperty('--to', `${100 * Math.max(a, b)}%`);
+}
+
+/** A slider whose value can also be typed. */
+export function createSlider(options: SliderOptions): Control<number> {
+  const { label, min, max, step, unit, home, notch = step, logarithmic, onInput } = options;
+  const placeOf = logarithmic ? Math.log2 : Number;
+  const shareOf = (value: number): number => (placeOf(value) - placeOf(min)) / (placeOf(max) - placeOf(min));
+  const ends = { min: `${placeOf(min)}`, max: `${placeOf(max)}` };
+  const input = element('input', { id: uniqueId(), type: 'range', ...ends, step: logarithmic ? 'any' : `${notch}` });
+  const typed = createNumberInput({ ...options, onInput: choose });
+  let value = home;
+
+  function set(next: number): void {
+    value = next;
+    typed.set(next);
+    input.valueAsNumber = placeOf(next);
+    input.ariaValueText = unit.format(next);
+    lightTrack(input, home === max ? 0 : shareOf(home), shareOf(next));
+  }
+  function choose(next: number): void {
+    set(clamp(roundTo(next, step), min, max));
+    onInput(value);
+  }
+
+  input.addEventListener('input', () => choose(logarithmic ? 2 ** input.valueAsNumber : input.valueAsNumber));
+  input.addEventListener('dblclick', () => choose(home));
+  input.addEventListener('keydown', (event) => {
+    const way = ARROWS[event.key];
+    if (!way || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    choose(value + way * (event.shiftKey ? step : notch));
+  });
+  set(home);
+  const name = element('label', { htmlFor: input.id }, label);
+  return { element: element('div', { className: 'slider' }, name, typed.element, input), set };
 }

@@ -9,19 +9,20 @@ const VOWELS = {
   oo: [320, 870, 2240, 3300],
 };
 const BANDWIDTHS = [80, 100, 140, 200];
-const ROOT_HZ = 146.83;
+const ROOT_HZ = 130.81;
 
 type Note = readonly [semitones: number, vowel: keyof typeof VOWELS, seconds: number, rest: number];
+/** In C major, and as far off its notes as an amateur is, so that pitch correction has work to do. */
 const PHRASE: readonly Note[] = [
   [0, 'ah', 0.42, 0.03],
+  [3.7, 'eh', 0.42, 0.03],
+  [7.25, 'ee', 0.42, 0.03],
+  [8.7, 'oh', 0.3, 0.02],
+  [6.75, 'ah', 0.95, 0.5],
+  [5.3, 'oo', 0.42, 0.03],
   [4, 'eh', 0.42, 0.03],
-  [7, 'ee', 0.42, 0.03],
-  [9, 'oh', 0.3, 0.02],
-  [7, 'ah', 0.95, 0.5],
-  [5, 'oo', 0.42, 0.03],
-  [4, 'eh', 0.42, 0.03],
-  [2, 'ee', 0.42, 0.03],
-  [0, 'oh', 1.2, 0.7],
+  [2.3, 'ee', 0.42, 0.03],
+  [-0.15, 'oh', 1.2, 0.7],
 ];
 
 /** Harmonics that fall by 6 dB an octave, as a voice's do at the lips. */

@@ -1,10 +1,12 @@
 import { expect } from '@playwright/test';
-import { shifted } from '../support/measures.js';
+import { cents, levelDb, pitchOf, powerSpectrum, shifted } from '../support/measures.js';
 import { tone } from '../support/signals.js';
+import { readWav } from '../support/wav.js';
 import {
   MICROPHONE_HZ,
   button,
   choose,
+  copy,
   elapse,
   eventually,
   failProcessor,
@@ -15,9 +17,11 @@ import {
   loseMicrophone,
   message,
   removeMicrophones,
-  runCopiedCode,
+  save,
   slider,
   test,
+  toggle,
+  type,
   trackStates,
   visit,
 } from './demo-support.js';
@@ -33,6 +37,7 @@ async function openLive(page, isolation) {
   await page.context().grantPermissions(['microphone']);
   await visit(page, 'index', isolation);
   await choose(page, 'Chipmunk');
+  await toggle(page, 'Hear myself').check();
 }
 
 async function startLive(page, isolation) {
@@ -127,20 +132,21 @@ test('A/B switches to Tone.PitchShift, which is loaded only then', async ({ page
     for (const name of Object.keys(AudioListener.prototype))
       if (/[XYZ]$/.test(name)) delete AudioListener.prototype[name];
   });
-  await openLive(page);
-  // Frozen from the start, Rephase is silent, so any sound is Tone's.
-  await button(page, 'Freeze').click();
-  await button(page, 'Start').click();
-  await expect(message(page, 'Listening to')).toBeVisible();
+  await startLive(page);
+  // With formants preserved, Rephase all but loses a lone tone that it moves, so a full level is Tone's.
+  await toggle(page, 'Preserve formants').check();
+  await eventually(async () => expect((await listen(page)).db).toBeLessThan(-12));
   const loaded = page.waitForRequest(/rival/);
   await choose(page, 'Tone.PitchShift');
   await loaded;
   await hearShift(page, 10, { within: 200, db: 9 });
   await expect(slider(page, 'Formant')).toBeDisabled();
   await choose(page, 'Rephase');
-  await hearSilence(page);
-  await button(page, 'Go live').click();
+  await toggle(page, 'Preserve formants').uncheck();
   await hearShift(page, 10);
+
+  await choose(page, 'Original');
+  await hearShift(page, 0);
 
   await choose(page, 'Tone.PitchShift');
   await button(page, 'Stop').click();
@@ -153,11 +159,11 @@ test('slowing down fills the backlog, and speeding up or going live empties it',
   await startLive(page, 'plain');
   const backlog = meter(page, 'Backlog');
   await choose(page, '2 s');
-  await slider(page, 'Speed').fill('0.25');
+  await type(page, 'Speed', '0.25');
   await expect(message(page, 'backlog is full')).toBeVisible();
   await expect(backlog).toHaveAttribute('aria-valuetext', '2.0 s');
   await hearShift(page, 10);
-  await slider(page, 'Speed').fill('1');
+  await type(page, 'Speed', '1');
   await button(page, 'Go live').click();
   await expect(backlog).toHaveAttribute('aria-valuetext', 'live');
   await expect(message(page, 'backlog is full')).toBeHidden();
@@ -166,16 +172,100 @@ test('slowing down fills the backlog, and speeding up or going live empties it',
   await elapse(page, 0.4);
   await button(page, 'Freeze').click();
   await expect(backlog).toHaveAttribute('aria-valuetext', /\d s/);
-  await slider(page, 'Speed').fill('2');
+  await type(page, 'Speed', '2');
   await expect(backlog).toHaveAttribute('aria-valuetext', 'live');
   await page.getByRole('switch', { name: 'Skip pauses' }).check();
   await expect.poll(() => page.evaluate(() => globalThis.seen.worklets.at(-1).skipPauses)).toBe(true);
+
+  for (const name of ['Freeze', 'Stop', 'Start']) await button(page, name).click();
+  await expect(button(page, 'Freeze')).toHaveAttribute('aria-pressed', 'false');
+  await hearShift(page, 10);
 });
 
-test('the copied code makes the same sound', async ({ page }) => {
+test('records the changed voice in silence, replays it and downloads it', async ({ page }) => {
+  await page.context().grantPermissions(['microphone']);
+  await visit(page, 'index#v=1&semitones=7&formant=0&preserveFormants=0', 'plain');
+  await button(page, 'Record').click();
+  await expect(button(page, 'Stop recording')).toHaveText(/0:0[1-9]/);
+  await expect(meter(page, 'Output level')).toHaveAttribute('aria-valuetext', '−6 dB');
+  expect((await listen(page)).db).toBeLessThan(-80);
+  await button(page, 'Stop recording').click();
+  const { sampleRate, channels } = readWav((await save(page, 'Download')).path);
+  const end = channels[0].subarray(-0.5 * sampleRate);
+  expect(Math.abs(cents(pitchOf(end, sampleRate), shifted(MICROPHONE_HZ, 7)))).toBeLessThan(5);
+  expect(Math.abs(levelDb(end))).toBeLessThan(3);
+
+  await toggle(page, 'Hear myself').check();
+  await type(page, 'Volume', '50');
+  await eventually(async () => expect((await listen(page)).db).toBeCloseTo(-12, 0));
+  const replayed = await page.locator('audio').evaluate(async (audio) => {
+    audio.loop = true;
+    await audio.play();
+    return audio.duration;
+  });
+  expect(replayed).toBeCloseTo(channels[0].length / sampleRate, 2);
+  await hearSilence(page);
+});
+
+test('corrects, harmonises and drones in the chosen key, and traces both pitches', async ({ page }) => {
+  await visit(page, 'index#v=1&source=file&semitones=0&formant=0&preserveFormants=0&correct=scale&key=D');
+  // 30 cents under F♯3, with the harmonics of a voice.
+  const partials = [1, 2, 3, 4].map((k) => tone(182 * k, 48000, 48000, 0.3 / k));
+  await giveWav(page, [partials.reduce((sum, x) => sum.map((value, i) => value + x[i]))], { sampleRate: 48000 });
+  await hear(page, 185, { within: 5, db: 9 });
+  await expect(page.locator('.trace p')).toHaveText(/In F♯3 −(2[5-9]|3[0-2])¢Out F♯3 [+−]?[0-4]¢/);
+
+  await page.getByRole('combobox', { name: 'Harmony' }).selectOption('Third and fifth');
+  await eventually(async () => {
+    const { samples, sampleRate } = await listen(page);
+    const power = powerSpectrum(samples);
+    const at = (hz) => 10 * Math.log10(power[Math.round((2 * power.length * hz) / sampleRate)]);
+    // F♯, A and C♯: in D major the chord on F♯ is minor.
+    for (const hz of [220, 277.2]) expect(Math.abs(at(hz) - at(185))).toBeLessThan(4);
+  });
+  await choose(page, 'Robot');
+  await hear(page, 146.83, { within: 5, ...ANY_LEVEL });
+});
+
+test('a shared link and a reload give the same sound, and never turn the speakers on', async ({ page }) => {
   await openLive(page);
-  await runCopiedCode(page);
-  await hearShift(page, 10);
+  await type(page, 'Pitch', '-3,25');
+  const link = await copy(page, 'Copy link');
+  await expect(page).toHaveURL(link);
+  await page.goto('about:blank');
+  await page.goto(link);
+  await expect(toggle(page, 'Hear myself')).not.toBeChecked();
+  await toggle(page, 'Hear myself').check();
+  await button(page, 'Start').click();
+  await hearShift(page, -3.25);
+});
+
+test('says when the microphone is muted, and comes back from an interruption', async ({ page }) => {
+  await page.addInitScript(() => (navigator.audioSession = { type: 'auto' }));
+  await startLive(page);
+  expect(await page.evaluate(() => navigator.audioSession.type)).toBe('play-and-record');
+  const mute = (value) =>
+    page.evaluate((value) => {
+      const track = Object.defineProperty(globalThis.seen.tracks.at(-1), 'muted', { value, configurable: true });
+      track.dispatchEvent(new Event(value ? 'mute' : 'unmute'));
+    }, value);
+  await mute(true);
+  await expect(message(page, 'The microphone is muted')).toBeVisible();
+  await mute(false);
+  await expect(message(page, 'Listening to')).toBeVisible();
+
+  // As in Safari during a call: the context stops, and cannot be resumed until the call is over.
+  await page.evaluate(async () => {
+    const { context } = globalThis.seen.ear;
+    context.resume = () => Promise.reject(new DOMException('Interrupted', 'InvalidStateError'));
+    await context.suspend();
+  });
+  await expect(message(page, 'interrupted the sound')).toBeVisible();
+  await page.evaluate(() => delete globalThis.seen.ear.context.resume);
+  await page.locator('h1').click();
+  await expect(message(page, 'Listening to')).toBeVisible();
+  await slider(page, 'Pitch').fill('2');
+  await hearShift(page, 2);
 });
 
 test('another microphone can be chosen while one is on', async ({ page }) => {
@@ -190,7 +280,7 @@ test('a visitor who refuses the microphone is told, and can use the voice or a f
   await expect(page.getByText('Wear headphones')).toBeVisible();
   await button(page, 'Start').click();
   await expect(message(page, 'Permission to use the microphone was refused')).toBeVisible();
-  await choose(page, 'Generated voice');
+  await choose(page, 'Example');
   await choose(page, 'Chipmunk');
   await button(page, 'Start').click();
   await eventually(async () => expect((await listen(page)).db).toBeGreaterThan(-20));

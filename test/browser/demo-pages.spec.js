@@ -1,14 +1,27 @@
 // What every page owes its visitors. A new HTML file in demo/ is checked too.
 import { readdirSync } from 'node:fs';
+import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
 import { tone } from '../support/signals.js';
 import { buildWav } from '../unit/demo/wav-forms.js';
-import { giveFile, message, test, visit } from './demo-support.js';
+import { button, field, giveFile, message, slider, swipe, test, visit } from './demo-support.js';
 import { address } from './open.js';
 
 const PAGES = readdirSync('demo').flatMap((file) => file.match(/.*(?=\.html$)/) ?? []);
-const CONTROLS = ':is(a, button, input, select, textarea, [tabindex="0"]):visible:not(:disabled)';
+const CONTROLS = ':is(a, button, input, select, summary, textarea, [tabindex="0"]):visible:not(:disabled)';
 const NAMED_ROLES = ['button', 'link', 'slider', 'radio', 'switch', 'checkbox', 'combobox', 'meter', 'img', 'group'];
+
+/** What starts each page, and the control and the result that must be on the first screen with it. */
+const ESSENTIALS = {
+  index: (page) => [button(page, 'Start'), slider(page, 'Pitch'), page.locator('.trace'), page.locator('#compare')],
+  player: (page) => [button(page, 'Play'), slider(page, 'Pitch'), slider(page, 'Speed'), page.locator('#waveform')],
+  latency: (page) => [button(page, 'Measure both parts'), page.locator('#total')],
+  lab: (page) => [button(page, 'Play result'), page.locator('#sheet')],
+};
+const SCREENS = [
+  { viewport: { width: 1280, height: 800 }, colorScheme: 'light' },
+  { viewport: { width: 390, height: 844 }, colorScheme: 'dark' },
+];
 
 const overflow = (page) => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
 
@@ -58,3 +71,60 @@ for (const name of ['index', 'player']) {
     expect(await overflow(page)).toBeLessThanOrEqual(0);
   });
 }
+
+for (const name of PAGES) {
+  test(`${name} has its essentials on the first screen, passes axe, and starts without moving`, async ({ page }) => {
+    await page.context().grantPermissions(['microphone']);
+    await visit(page, name);
+    const essentials = ESSENTIALS[name](page);
+    for (const { viewport, colorScheme } of SCREENS) {
+      await page.setViewportSize(viewport);
+      await page.emulateMedia({ colorScheme });
+      await expect(page.locator('html')).toHaveCSS('color-scheme', colorScheme);
+      for (const part of essentials) await expect(part).toBeInViewport({ ratio: 0.99 });
+      const { violations } = await new AxeBuilder({ page })
+        .setLegacyMode()
+        .options({ resultTypes: ['violations'] })
+        .analyze();
+      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+      expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+    }
+    const boxes = () => Promise.all(essentials.slice(1).map((part) => part.boundingBox()));
+    const before = await boxes();
+    await essentials[0].click();
+    await page.waitForFunction(() => globalThis.seen.ear?.context.currentTime > 0.2);
+    expect(await boxes()).toEqual(before);
+  });
+}
+
+test('a link’s bad value falls back with a notice, as text, and the rest of the link holds', async ({ page }) => {
+  await visit(page, 'latency#v=1&semitones=-3&latency=<b>9</b>');
+  await expect(message(page, 'cannot use a part of the link')).toContainText('latency=<b>9</b>');
+  await expect(field(page, 'Pitch')).toHaveValue('−3.00 st');
+  await expect(page.getByRole('radio', { name: '20 ms', exact: true })).toBeChecked();
+  await page.evaluate(() => (location.hash = 'v=2&semitones=-4'));
+  await expect(message(page, 'another version')).toBeVisible();
+  await expect(field(page, 'Pitch')).toHaveValue('+7.00 st');
+});
+
+test.describe('with a finger', () => {
+  test.use({ hasTouch: true });
+
+  for (const [name, picture, edited] of [
+    ['player', '#waveform', '#transport [aria-pressed=true]'],
+    ['lab', '#sheet', '#undo:enabled'],
+  ]) {
+    test(`a swipe up on the ${name}’s picture scrolls, and one across it edits`, async ({ page }) => {
+      await visit(page, name);
+      await expect(page.locator('#details')).toContainText('kHz');
+      await swipe(page, page.locator(picture), 6, -100);
+      await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(50);
+      await expect(page.locator(edited)).toHaveCount(0);
+      await page.reload();
+      await expect(page.locator('#details')).toContainText('kHz');
+      await page.locator(picture).scrollIntoViewIfNeeded();
+      await swipe(page, page.locator(picture), 100, 6);
+      await expect(page.locator(edited)).toHaveCount(1);
+    });
+  }
+});

@@ -1,23 +1,24 @@
 import { expect } from '@playwright/test';
-import { cents, peak, pitchOf, shifted } from '../support/measures.js';
+import { cents, findSounds, pitchOf, shifted } from '../support/measures.js';
 import { join, tone } from '../support/signals.js';
 import { readWav } from '../support/wav.js';
-import { buildWav } from '../unit/demo/wav-forms.js';
 import {
   button,
-  choose,
+  copy,
   elapse,
   eventually,
   failProcessor,
-  giveFile,
+  field,
   giveWav,
   hear,
   hearSilence,
   listen,
   message,
-  runCopiedCode,
+  save,
   slider,
   test,
+  toggle,
+  type,
   visit,
 } from './demo-support.js';
 
@@ -26,39 +27,55 @@ const RATE = 8000;
 const NOTES = [300, 400, 500, 600];
 const SCALE = join(...NOTES.map((hz) => tone(hz, 2 * RATE, RATE)));
 
-const position = async (page) => (8 * Number(await slider(page, 'Position').inputValue())) / 500;
+const position = async (page) => Number(await slider(page, 'Position').inputValue());
+const expectPressed = (page, name, down) => expect(button(page, name)).toHaveAttribute('aria-pressed', `${down}`);
 
 async function openScale(page, isolation) {
   await visit(page, 'player', isolation);
   await giveWav(page, [SCALE]);
-  await expect(page.getByText('0:08.00 · 8 kHz · mono · 64,000 frames')).toBeVisible();
+  await expect(page.getByText('0:08.00 · 8 kHz · mono · WAV')).toBeVisible();
 }
 
-/** Clicks the waveform at a share of its width, or drags from there to another. */
-async function point(page, from, to = from) {
-  const { x, y, width, height } = await page.getByRole('img', { name: 'Waveform' }).boundingBox();
-  await page.mouse.move(x + from * width, y + height / 2);
+/** Presses the waveform at a share of its width, and drags to another. `depth` is a share of its height. */
+async function press(page, from, to, depth) {
+  await page.locator('#waveform').scrollIntoViewIfNeeded();
+  const { x, y, width, height } = await page.locator('#waveform').boundingBox();
+  await page.mouse.move(x + from * width, y + depth * height);
   await page.mouse.down();
-  await page.mouse.move(x + to * width, y + height / 2, { steps: 4 });
+  await page.mouse.move(x + to * width, y + depth * height, { steps: 2 });
+}
+
+async function point(page, from, to = from) {
+  await press(page, from, to, 0.5);
   await page.mouse.up();
 }
 
+async function expectLoop(page, start, end) {
+  await expect(field(page, 'Loop start')).toHaveValue(start);
+  await expect(field(page, 'Loop end')).toHaveValue(end);
+}
+
 async function exportWav(page) {
-  const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export WAV').click()]);
-  return { name: download.suggestedFilename(), ...readWav(await download.path()) };
+  const { name, path } = await save(page, 'Export');
+  return { name, ...readWav(path) };
 }
 
 test('the example plays and pauses, and plays again after a processor failure', async ({ page }) => {
+  await page.addInitScript(() => (navigator.audioSession = { type: 'auto' }));
   await visit(page, 'player');
-  const hearVoice = () => eventually(async () => expect((await listen(page)).db).toBeGreaterThan(-20));
+  const hearMusic = () => eventually(async () => expect((await listen(page)).db).toBeGreaterThan(-25));
   await button(page, 'Play').click();
-  await hearVoice();
-  await button(page, 'Pause').click();
+  await hearMusic();
+  // This is what gets past the silent switch of an iPhone.
+  expect(await page.evaluate(() => navigator.audioSession.type)).toBe('playback');
+  await page.keyboard.press('Space');
   await hearSilence(page);
+  await page.keyboard.press('Space');
+  await hearMusic();
   await failProcessor(page);
   await expect(message(page, 'The audio processor failed')).toBeVisible();
   await button(page, 'Play').click();
-  await hearVoice();
+  await hearMusic();
 });
 
 test('seeks, freezes, shifts, reverses and ends', async ({ page }) => {
@@ -73,8 +90,8 @@ test('seeks, freezes, shifts, reverses and ends', async ({ page }) => {
   expect(await position(page)).toBeCloseTo(1, 1);
 
   await button(page, 'Reverse').click();
-  await slider(page, 'Speed').fill('2');
-  await slider(page, 'Position').fill('60');
+  await type(page, 'Speed', '2');
+  await slider(page, 'Position').fill('1');
   await page.evaluate(() => {
     const node = globalThis.seen.worklets.at(-1);
     node.addEventListener('ended', () => (globalThis.endedAt = node.position));
@@ -84,33 +101,138 @@ test('seeks, freezes, shifts, reverses and ends', async ({ page }) => {
   await expect.poll(() => page.evaluate(() => globalThis.endedAt)).toBe(0);
 });
 
-test('loops what is dragged over, and exports that', async ({ page }) => {
+test('loops what is dragged over, to 10 ms, exports that, and leaves it for a click outside', async ({ page }) => {
   await openScale(page);
   await point(page, 0.05, 0.1);
-  await point(page, 0.3, 0.45);
-  await expect(button(page, 'Loop')).toHaveAttribute('aria-pressed', 'true');
-  await expect(page.locator('[part~=region]')).toHaveCount(1);
-  await slider(page, 'Speed').fill('4');
+  await point(page, 0.45, 0.3);
+  await expectPressed(page, 'Loop', true);
+  await expectLoop(page, '0:02.40', '0:03.60');
+  await type(page, 'Speed', '4');
   await button(page, 'Play').click();
   await hear(page, 400);
-  await elapse(page, 1);
+  await elapse(page, 0.7);
   await hear(page, 400);
   expect(Math.abs((await position(page)) - 3)).toBeLessThan(0.65);
 
-  await slider(page, 'Loop end').fill('350');
-  await slider(page, 'Loop start').fill('275');
+  await point(page, 0.45, 0.7);
+  await type(page, 'Loop start', '4.39');
+  await button(page, 'Loop start up').click();
+  await expectLoop(page, '0:04.40', '0:05.60');
   await hear(page, 500);
   const { channels } = await exportWav(page);
   expect(channels[0]).toHaveLength((1.2 * RATE) / 4);
   expect(Math.abs(cents(pitchOf(channels[0], RATE), 500))).toBeLessThan(2);
-  await button(page, 'Loop').click();
+
+  await button(page, 'Freeze').click();
+  await point(page, 0.125);
+  await expectPressed(page, 'Loop', false);
+  await hear(page, 300);
+  expect(await position(page)).toBeCloseTo(1, 1);
+  await giveWav(page, [tone(700, 8 * RATE, RATE)]);
+  await expectPressed(page, 'Freeze', false);
+});
+
+test('scrubs aloud while paused, zooms, and obeys keys and typed values', async ({ page }) => {
+  await openScale(page);
+  await press(page, 0.1, 0.875, 0.05);
+  await hear(page, 600);
+  await page.mouse.up();
+  await hearSilence(page);
+  for (const key of ['b', 'ArrowLeft', 'a', '+', '+']) await page.keyboard.press(key);
+  await expectLoop(page, '0:02.00', '0:07.00');
+  await expect(page.getByRole('img', { name: 'Waveform from 0:01.00 to 0:03.00' })).toBeVisible();
+  await point(page, 0.5, 0.255);
+  await expectLoop(page, '0:01.51', '0:07.00');
+  await page.keyboard.press('l');
+  await expectPressed(page, 'Loop', false);
+
+  await type(page, 'Pitch', '40 cents');
+  await button(page, 'Pitch up').click();
+  await type(page, 'Pitch', '700');
+  await expect(field(page, 'Pitch')).toHaveValue('+0.41 st');
+  expect(await field(page, 'Pitch').evaluate((input) => input.validationMessage)).toContain('−24.00 st to +24.00 st');
+  // Half and double speed lie equally far from the middle.
+  await slider(page, 'Speed').fill('-1');
+  await slider(page, 'Speed').press('ArrowRight');
+  await expect(field(page, 'Speed')).toHaveValue('0.51×');
+});
+
+test('the trainer speeds up with each pass, as far as its goal', async ({ page }) => {
+  await openScale(page);
+  await point(page, 0.3, 0.325);
+  await type(page, 'From', '0.8');
+  await type(page, 'Step', '0.15');
+  await toggle(page, 'Train on the loop').check();
+  await expect(field(page, 'Speed')).toHaveValue('0.80×');
+  await page.locator('#trainer .hint').evaluate((news) => {
+    globalThis.news = new Set();
+    new MutationObserver(() => globalThis.news.add(news.textContent)).observe(news, { childList: true });
+  });
+  await button(page, 'Play').click();
+  await expect(page.getByText('You are at your goal of 1.00×.')).toBeVisible();
+  expect(await page.evaluate(() => [...globalThis.news][0])).toContain('0.95×');
+  await expect.poll(() => page.evaluate(() => globalThis.seen.worklets.at(-1).rate.value)).toBe(1);
+});
+
+test('a link keeps the sound, and its loop waits for its file', async ({ page }) => {
+  await openScale(page);
+  await point(page, 0.55, 0.7);
+  await type(page, 'Pitch', '3.07');
+  const link = await copy(page, 'Copy link');
+  await page.goto('about:blank');
+  await page.goto(link);
+  await expect(message(page, 'for a file that is 0:08.00 long')).toBeVisible();
+  await giveWav(page, [SCALE]);
+  await expectLoop(page, '0:04.40', '0:05.60');
+  await button(page, 'Play').click();
+  await hear(page, shifted(500, 3.07));
+});
+
+test('skips pauses, as it plays and in an export', async ({ page }) => {
+  await visit(page, 'player#v=1&skipPauses=1');
+  await giveWav(page, [join(tone(300, RATE / 2, RATE), new Float32Array(60 * RATE), tone(500, 2 * RATE, RATE))]);
+  await expect(page.getByText('1:02.50')).toBeVisible();
+  await button(page, 'Play').click();
+  await hear(page, 500);
+  const [samples] = (await exportWav(page)).channels;
+  expect(findSounds(samples, 0.1, RATE / 20)).toHaveLength(2);
+  expect(samples.length / RATE).toBeLessThan(9);
+});
+
+test('a file too long for memory seeks, turns round, scrubs, loops and ends', async ({ page }) => {
+  await visit(page, 'player', 'plain');
+  // Five minutes of each note, in 8 bits.
+  const second = (hz) => Uint8Array.from(tone(hz, RATE, RATE), (value) => Math.round(128 + 128 * value));
+  await giveWav(page, [[]], { bits: 8, data: Buffer.concat(NOTES.map((hz) => Buffer.alloc(300 * RATE, second(hz)))) });
+  await expect(page.getByText('20:00.00 ·')).toBeVisible();
+  await button(page, 'Play').click();
+  await hear(page, 300);
+  expect(await page.evaluate(() => 'stream' in globalThis.seen.worklets.at(-1))).toBe(true);
+  await type(page, 'Time', '10:00');
+  await hear(page, 500);
+  await button(page, 'Reverse').click();
+  await hear(page, 400);
+  expect(await position(page)).toBeLessThan(600);
+  await button(page, 'Reverse').click();
+  await press(page, 0.5, 0.9, 0.05);
+  await hear(page, 600);
+  await page.mouse.up();
+
+  await type(page, 'Loop end', '19:59');
+  await type(page, 'Time', '19:58.8');
+  await hear(page, 300);
+  await type(page, 'Loop start', '12:00');
+  await type(page, 'Loop end', '12:00.5');
+  await hear(page, 500);
+  await type(page, 'Time', '19:59.8');
   await expect(button(page, 'Play')).toBeVisible();
+  expect(await position(page)).toBe(0);
 });
 
 test('exports at the asked pitch, speed and direction', async ({ page }) => {
   await openScale(page);
   await slider(page, 'Pitch').fill('-5');
-  await slider(page, 'Speed').fill('0.8');
+  await type(page, 'Speed', '80%');
   await button(page, 'Reverse').click();
   const { name, sampleRate, channels } = await exportWav(page);
   expect([name, sampleRate, channels.length, channels[0].length]).toEqual(['take-rephase.wav', RATE, 1, 10 * RATE]);
@@ -118,70 +240,4 @@ test('exports at the asked pitch, speed and direction', async ({ page }) => {
     const note = channels[0].subarray((2.5 * i + 0.25) * RATE, (2.5 * i + 2.25) * RATE);
     expect(Math.abs(cents(pitchOf(note, RATE), shifted(hz, -5)))).toBeLessThan(2);
   });
-});
-
-test('a sound over full scale is turned down for 16 bits, and kept as float', async ({ page }) => {
-  await visit(page, 'player');
-  await giveWav(page, [tone(300, RATE, RATE, 2)], { tag: 3, bits: 32 });
-  await expect(page.getByText('8,000 frames')).toBeVisible();
-  const [lowered] = (await exportWav(page)).channels;
-  expect(peak(lowered.subarray(2000, 6000))).toBeGreaterThan(0.8);
-  await expect(message(page, /turned down by 6\.\d dB/)).toBeVisible();
-  await choose(page, '32-bit float');
-  expect(peak((await exportWav(page)).channels[0].subarray(2000, 6000))).toBeCloseTo(2, 1);
-});
-
-test('an export shows its progress, and can be cancelled', async ({ page }) => {
-  await visit(page, 'player');
-  await giveWav(page, [[]], { bits: 8, data: Buffer.alloc(600 * RATE, 'a saw') });
-  await expect(page.getByText('10:00.00 ·')).toBeVisible();
-  await slider(page, 'Speed').fill('0.25');
-  // Cancelled from within the page, on the first progress, so that no machine is fast enough to finish first.
-  const shown = await button(page, 'Export WAV').evaluate(async (control) => {
-    const progress = document.querySelector('progress');
-    control.click();
-    await new Promise((resolve) => new MutationObserver(resolve).observe(progress, { attributeFilter: ['value'] }));
-    const state = { label: control.textContent, visible: progress.checkVisibility(), done: progress.value };
-    control.click();
-    return state;
-  });
-  expect(shown).toMatchObject({ label: 'Cancel', visible: true });
-  expect(shown.done).toBeGreaterThan(0);
-  await expect(message(page, 'Export cancelled')).toBeVisible();
-});
-
-test('unusual files play at their pitch', async ({ page }) => {
-  await visit(page, 'player');
-  const silence = new Float32Array(RATE);
-  const files = [
-    [310, [tone(310, RATE, RATE)], { container: 'RIFX', bits: 24 }, /8,000 frames/],
-    [420, [silence, silence, tone(420, RATE, RATE)], {}, /3 channels/],
-    [530, [tone(530, 4000, 4000)], { sampleRate: 4000 }, /converted from 4000 Hz/],
-    [640, [tone(640, 38400, 384000)], { sampleRate: 384000 }, /converted from 384000 Hz/],
-  ];
-  for (const [hz, channels, form, text] of files) {
-    await giveWav(page, channels, form);
-    await expect(page.getByText(text)).toBeVisible();
-    await button(page, 'Loop').click();
-    await button(page, 'Play').click();
-    await hear(page, hz, { db: 6 });
-  }
-});
-
-test('a file that cannot play is named with its cause, and the last one stays', async ({ page }) => {
-  await openScale(page);
-  await giveFile(page, 'notes.txt', Buffer.from('Not a sound.'));
-  await expect(message(page, 'Cannot open “notes.txt”: it is not audio')).toBeVisible();
-  await giveWav(page, [tone(5, 100, 100)], { sampleRate: 100 }, 'slow.wav');
-  await expect(message(page, 'Cannot open “slow.wav”: its sample rate, 100 Hz')).toBeVisible();
-  await expect(page.getByRole('heading', { name: 'take.wav' })).toBeVisible();
-});
-
-test('the copied code makes the same sound', async ({ page }) => {
-  await openScale(page);
-  await point(page, 0.55, 0.7);
-  await slider(page, 'Pitch').fill('3');
-  await page.route('**/your-file.wav', (route) => route.fulfill({ body: buildWav([SCALE]) }));
-  await runCopiedCode(page);
-  await hear(page, shifted(500, 3));
 });

@@ -7,7 +7,7 @@ import { cents, levelDb, pitchOf } from '../support/measures.js';
 import { tone } from '../support/signals.js';
 import { writeWav } from '../support/wav.js';
 import { buildWav } from '../unit/demo/wav-forms.js';
-import { address, open } from './open.js';
+import { address } from './open.js';
 
 export const MICROPHONE_HZ = 440;
 
@@ -64,12 +64,20 @@ export const test = base.extend({
   },
 });
 
-export const visit = (page, name, isolation) => page.goto(`${address('demo', isolation)}${name}.html`);
+/** `name` may end in a link's fragment. */
+export const visit = (page, name, isolation) => page.goto(address('demo', isolation) + name.replace(/#|$/, '.html$&'));
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
 export const choose = (page, name) => page.getByRole('radio', { name, exact: true }).check();
 export const slider = (page, name) => page.getByRole('slider', { name, exact: true });
+export const field = (page, name) => page.getByRole('textbox', { name, exact: true });
+export const toggle = (page, name) => page.getByRole('switch', { name, exact: true });
 export const message = (page, text) => page.getByRole('status').filter({ hasText: text });
 export const trackStates = (page) => page.evaluate(() => globalThis.seen.tracks.map((track) => track.readyState));
+
+export async function type(page, name, text) {
+  await field(page, name).fill(text);
+  await field(page, name).press('Enter');
+}
 
 export const giveFile = (page, name, buffer) =>
   page.locator('input[type=file]').setInputFiles({ name, buffer, mimeType: 'application/octet-stream' });
@@ -95,7 +103,7 @@ export async function listen(page) {
     ear?.getFloatTimeDomainData(heard);
     return { samples: heard, sampleRate: ear?.context.sampleRate };
   });
-  return { hz: pitchOf(samples, sampleRate), db: levelDb(samples) };
+  return { hz: pitchOf(samples, sampleRate), db: levelDb(samples), samples, sampleRate };
 }
 
 /** Retries `check`, so that a dropout on a busy machine only delays it. */
@@ -117,13 +125,29 @@ export async function elapse(page, seconds) {
   await page.waitForFunction((end) => globalThis.seen.ear.context.currentTime >= end, now + seconds);
 }
 
-/** Runs the code that the Copy button gives as a module of the test page, and leaves its sound playing. */
-export async function runCopiedCode(page) {
+/** Presses a button that copies, and returns the clipboard's text. */
+export async function copy(page, name) {
   await page.context().grantPermissions(['clipboard-read', 'clipboard-write', 'microphone']);
-  await button(page, 'Copy').click();
+  await button(page, name).click();
   await expect(button(page, 'Copied')).toBeVisible();
-  const code = await page.evaluate(() => navigator.clipboard.readText());
-  await open(page);
-  const local = code.replace(/^import (.*) from 'rephase'/, 'const $1 = rephase');
-  await page.evaluate(`(async () => { ${local} })()`);
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
+/** Presses a button that saves a file, and returns the file's name and path. */
+export async function save(page, name) {
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
+  return { name: download.suggestedFilename(), path: await download.path() };
+}
+
+/** Drags a finger from the middle of an element, as the browser's own input, which may scroll. */
+export async function swipe(page, locator, right, down) {
+  const { x, y, width, height } = await locator.boundingBox();
+  const session = await page.context().newCDPSession(page);
+  const touch = (type, share) => {
+    const point = { x: x + width / 2 + share * right, y: y + height / 2 + share * down };
+    return session.send('Input.dispatchTouchEvent', { type, touchPoints: type === 'touchEnd' ? [] : [point] });
+  };
+  await touch('touchStart', 0);
+  for (let step = 1; step <= 8; step++) await touch('touchMove', step / 8);
+  await touch('touchEnd');
 }

@@ -75,11 +75,17 @@ test('the code does what the settings say', async ({ page }) => {
   await slider(page, 'Transpose').fill('12');
   await slider(page, 'Iterations').fill('10');
   await slider(page, 'Phase bits').fill('3');
-  const code = (await page.locator('pre code').textContent()).replace(/^import (.*) from .*/, 'const $1 = spectral;');
-  const run = new Function('spectral', 'samples', `return (async () => { ${code}; return { signal, quantized }; })()`);
-  const { signal, quantized } = await run(spectral, samples);
+  const code = (await page.locator('pre code').textContent())
+    .replace(/^import (.*) from .*/, 'const $1 = spectral;')
+    .split('// Browsers allow')[0];
+  const run = new Function('spectral', `return (async () => { ${code}\nreturn { signal, quantized }; })()`);
+  const { signal, quantized } = await run(spectral);
   expect(Math.abs(cents(pitchOf(signal, RATE), 880))).toBeLessThan(10);
   expect(quantized.phaseBits).toBe(3);
+
+  await expect(page).toHaveURL(/phaseBits=3/);
+  await page.reload();
+  await expect(page.locator('pre code')).toContainText(/transpose.*semitones: 12[^]*iterations: 10 /);
 });
 
 test('a refused microphone and a worker that fails are explained', async ({ page }) => {

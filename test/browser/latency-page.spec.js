@@ -34,10 +34,11 @@ test('measures a real round trip, adds up the parts, and saves them', async ({ l
   test.slow();
   await visit(page);
   const trip = panel(page, 'Round trip');
-  await press(page, 'Measure the shifter');
+  await press(page, 'Measure both parts');
+  await expect(page.getByRole('button', { name: 'Measure both parts' })).toBeVisible(PATIENT);
   // On a busy machine the loop can lose chirps. The page then says so, and a user tries again.
   await expect(async () => {
-    await press(trip, 'Measure the round trip');
+    if (!(await trip.getByRole('status').textContent()).includes('of 7')) await press(trip, 'Measure the round trip');
     await expect(trip.getByRole('button')).toHaveText('Measure the round trip', PATIENT);
     expect(await trip.getByRole('status').textContent()).toContain('of 7 trials');
   }).toPass();
@@ -53,6 +54,7 @@ test('measures a real round trip, adds up the parts, and saves them', async ({ l
     9,
   );
   await expect(part(page, 'Total')).toHaveText(`${(1000 * (roundTrip.median + through.median)).toFixed(1)} ms`);
+  await expect(page.locator('#total')).toHaveText(await part(page, 'Total').textContent());
   await expect(trip.getByRole('definition').last()).toHaveText(String(roundTrip.reported.underruns));
 });
 
@@ -79,7 +81,7 @@ test('says when the microphone is refused, can be cancelled, and gives no number
   await press(trip, 'Measure');
   await expect(trip.getByRole('status')).toHaveText('Measuring…');
   await press(trip, 'Cancel');
-  await expect(trip.getByRole('status')).toBeEmpty();
+  await expect(trip.getByRole('status')).toHaveText('Not measured yet.');
   await expect.poll(states).toEqual(['ended']);
 
   await press(trip, 'Measure');

@@ -1,7 +1,8 @@
 // Puts strokes on magnitudes.
 import type { Band } from 'rephase/spectral';
-import { HIGHEST, LOWEST, hertzOf, pitchOf } from '../notes.js';
-import { clamp } from '../numbers.js';
+import { hertzOf, pitchOf } from '../../shared/notes.js';
+import { HIGHEST, LOWEST } from '../axis.js';
+import { clamp } from '../../shared/numbers.js';
 import type { Point, Stroke } from '../settings.js';
 import type { Lens } from './transforms.js';
 

@@ -1,5 +1,5 @@
 import { magnitude, type Factorization } from 'rephase/spectral';
-import { peakOf } from '../numbers.js';
+import { peakOf } from '../../shared/numbers.js';
 import type { Lens } from './transforms.js';
 
 export interface Component {

@@ -1,35 +1,20 @@
 // Answers the page's questions. Long work pauses every few milliseconds, so several can run, and be cancelled.
 import type { IterationReport } from 'rephase/spectral';
-import { messageOf } from '../../shared/status.js';
-import type { FromWorker, Question, ToWorker } from './messages.js';
+import { answerQuestions } from '../../shared/questions.js';
 import { Workbench } from './workbench.js';
 
-const running = new Map<number, AbortController>();
+/** Questions after `load` are about its sound. */
+export type Answers = Workbench & { load: (samples: Float32Array) => void };
+
 let workbench = new Workbench(new Float32Array());
 
-const send = (message: FromWorker): void => postMessage(message);
-
-async function answer(id: number, question: Question, input: unknown): Promise<void> {
-  const controller = new AbortController();
-  running.set(id, controller);
+answerQuestions<IterationReport>((question: keyof Answers, input, { signal, onProgress }) => {
+  if (question === 'load') return void (workbench = new Workbench(input));
   // Passes can take microseconds, so their reports travel together with the progress.
   const reports: IterationReport[] = [];
-  try {
-    const answer = await workbench[question](input as never, {
-      signal: controller.signal,
-      onIteration: (report) => reports.push(report),
-      onProgress: (done) => send({ id, type: 'progress', done, reports: reports.splice(0) }),
-    });
-    send({ id, type: 'answer', answer });
-  } catch (error) {
-    send({ id, type: 'failure', message: messageOf(error) });
-  } finally {
-    running.delete(id);
-  }
-}
-
-addEventListener('message', ({ data }: MessageEvent<ToWorker>) => {
-  if (data.type === 'load') workbench = new Workbench(data.samples);
-  else if (data.type === 'cancel') running.get(data.id)?.abort();
-  else void answer(data.id, data.question, data.input);
+  return workbench[question](input, {
+    signal,
+    onIteration: (report) => reports.push(report),
+    onProgress: (done) => onProgress(done, reports.splice(0)),
+  });
 });

@@ -1,8 +1,9 @@
 // Draws rows of any spacing and density on even time and pitch axes.
 import type { Band } from 'rephase/spectral';
 import { paintLevel } from '../../shared/colour-map.js';
-import { hertzOf, pitchAt } from '../notes.js';
-import { clamp } from '../numbers.js';
+import { hertzOf } from '../../shared/notes.js';
+import { pitchAt } from '../axis.js';
+import { clamp } from '../../shared/numbers.js';
 import type { Lens } from './transforms.js';
 
 const [WIDTH, HEIGHT] = [1080, 504];

@@ -7,7 +7,7 @@ import {
   type IterationOptions,
   type QuantizeOptions,
 } from 'rephase/spectral';
-import { clamp, peakOf } from '../numbers.js';
+import { clamp, peakOf } from '../../shared/numbers.js';
 import { SAMPLE_RATE, type Recipe, type Scene } from '../settings.js';
 import { withStrokes } from './brush.js';
 import { decodeAll } from './codec.js';

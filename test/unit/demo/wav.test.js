@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { decodeFile } from '../../../demo/shared/decode.ts';
-import { writeWav } from '../../../demo/shared/wav-writer.ts';
+import { AudioFile } from '../../../demo/media/audio-file.ts';
+import { writeFile } from '../../../demo/media/writer.ts';
 import { peak } from '../../support/measures.js';
-import { noise } from '../../support/signals.js';
+import { join, noise } from '../../support/signals.js';
 import { parseWav } from '../../support/wav.js';
+import { open } from './open.js';
 import { buildWav, chunk } from './wav-forms.js';
 
-const open = (bytes) => decodeFile(new File([bytes], 'take.wav'));
 const sound = (count, length) => Array.from({ length: count }, (_, c) => noise(length, c + 1, 0.5));
 const worstError = (got, wanted) => Math.max(...wanted.map((x, c) => peak(x.map((value, i) => value - got[c][i]))));
 const text = (name, length, options) => chunk(name, Buffer.alloc(length, 'x'), options);
@@ -48,6 +48,20 @@ describe('reading WAV', () => {
     expect(worstError(channels, wanted)).toBeLessThanOrEqual(2 ** -Math.min(form.bits ?? 16, 24));
   });
 
+  test.for([{}, { container: 'RIFX' }])('gives any range, forwards or backwards: %o', async (form) => {
+    const data = Buffer.from(Int16Array.from({ length: 300_000 }, (_, i) => i % 30011).buffer);
+    const file = await AudioFile.open(
+      new Blob([buildWav([[]], { ...form, data: form.container ? data.swap16() : data })]),
+    );
+    const wanted = Array.from({ length: 280_000 }, (_, i) => (i + 1234) % 30011);
+    for (const reversed of [false, true]) {
+      const blocks = [];
+      for await (const [block] of file.blocks({ from: 1234, to: 281_234 }, reversed)) blocks.push(block);
+      const got = join(...blocks).map((value) => 32768 * value);
+      expect(worstError([got], [reversed ? wanted.toReversed() : wanted])).toBe(0);
+    }
+  });
+
   test('does not take quiet 24 bits high in 32 for loud low ones', async () => {
     const wanted = [noise(100, 1, 0.001)];
     const { channels } = await open(buildWav(wanted, { bits: 24, bytes: 4, extensible: true }));
@@ -66,13 +80,13 @@ describe('reading WAV', () => {
   test('keeps the whole frames of a truncated file, and says so', async () => {
     const { channels, warning } = await open(buildWav(sound(2, 8000)).subarray(0, 44 + 4 * 4000 + 3));
     expect(channels[1]).toHaveLength(4000);
-    expect(warning).toBe('“take.wav” is cut short: only its first 0.50 s are there.');
+    expect(warning).toBe('is cut short: only its first 0:00.50 is there');
   });
 
   test('silences samples that are not numbers, and says so', async () => {
     const { channels, warning } = await open(buildWav([[0.5, NaN, -Infinity]], { tag: 3, bits: 32 }));
     expect([...channels[0]]).toEqual([0.5, 0, 0]);
-    expect(warning).toContain('not numbers (2)');
+    expect(warning).toContain('not numbers');
   });
 
   test('turns down floats that are on the scale of integers, and says so', async () => {
@@ -88,8 +102,8 @@ describe('reading WAV', () => {
     ['it ends before its sound begins', buildWav(sound(1, 9)).subarray(0, 40)],
     ['its header gives 1 channels at 0 Hz', buildWav(sound(1, 9), { sampleRate: 0 })],
     ['it has 9 channels', buildWav(sound(9, 9))],
-  ])('names the file and the cause: %s', async ([cause, bytes]) => {
-    await expect(open(bytes)).rejects.toThrow(`Cannot open “take.wav”: ${cause}`);
+  ])('names the cause: %s', async ([cause, bytes]) => {
+    await expect(open(bytes)).rejects.toThrow(cause);
   });
 
   test('gives a sound or a plain cause wherever a file is cut', async () => {
@@ -105,16 +119,25 @@ describe('reading WAV', () => {
 });
 
 describe('writing WAV', () => {
-  const written = async (channels, bits) =>
-    parseWav(Buffer.from(await writeWav({ channels, sampleRate: 22050 }, bits).arrayBuffer()));
+  const bytesOf = async (channels, bits) => {
+    const shape = { sampleRate: 22050, channels: channels.length, frames: channels[0].length };
+    return Buffer.from(await (await writeFile([channels], shape, bits === 16 ? 'wav' : 'float')).arrayBuffer());
+  };
+  const written = async (channels, bits) => parseWav(await bytesOf(channels, bits));
+
+  test('marks six channels as 5.1', async () => {
+    const bytes = await bytesOf(sound(6, 10), 16);
+    const format = bytes.indexOf('fmt ') + 8;
+    expect([bytes.readUInt16LE(format), bytes.readUInt32LE(format + 20)]).toEqual([0xfffe, 0x3f]);
+  });
 
   test.for([
     [16, 2 ** -16],
     [32, 0],
   ])('keeps a long sound at %i bits', async ([bits, tolerance]) => {
-    const wanted = sound(3, 2 ** 18 + 5);
+    const wanted = sound(5, 2 ** 18 + 5);
     const { channels, sampleRate } = await written(wanted, bits);
-    expect([sampleRate, channels.length, channels[0].length]).toEqual([22050, 3, 2 ** 18 + 5]);
+    expect([sampleRate, channels.length, channels[0].length]).toEqual([22050, 5, 2 ** 18 + 5]);
     expect(worstError(channels, wanted)).toBeLessThanOrEqual(tolerance);
   });
 

@@ -1,0 +1,39 @@
+// What every reader of a file format gives. A frame is one sample of each channel.
+
+export type Channels = Float32Array<ArrayBuffer>[];
+
+/** The most frames that a reader gives at once. */
+export const BLOCK_FRAMES = 2 ** 15;
+
+export interface Shape {
+  sampleRate: number;
+  channels: number;
+  frames: number;
+}
+
+export interface Track extends Shape {
+  /** The format's name, for the user. */
+  format: string;
+  /** Whether the file ends before it should. */
+  truncated: boolean;
+  /** Whether its samples are stored as floats, which can have any size. */
+  float: boolean;
+  /** Gives exactly the frames from `from` up to `to`, in order. */
+  blocks(from: number, to: number): AsyncIterable<Channels>;
+}
+
+/** A file that no reader here can decode, though the browser's own decoder might. The message gives the cause. */
+export class Undecodable extends Error {
+  constructor(
+    message: string,
+    readonly sampleRate?: number,
+  ) {
+    super(message);
+  }
+}
+
+export const lacksDecoder = (format: string, sampleRate?: number): Undecodable =>
+  new Undecodable(`it is ${format}, which this browser cannot decode. Convert it to WAV or FLAC`, sampleRate);
+
+export const silence = (channels: number, frames: number): Channels =>
+  Array.from({ length: channels }, () => new Float32Array(frames));
