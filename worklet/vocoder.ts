@@ -34,11 +34,13 @@ class VocoderVoice implements Voice<StreamCommand> {
 
   close(): void {
     this.inlet?.close();
+    this.playback?.release();
+    this.playback = null;
   }
 }
 
-export class VocoderProcessor extends Processor<StreamCommand> {
-  constructor({ processorOptions }: { processorOptions: VocoderSetup }) {
-    super(processorOptions, () => new VocoderVoice(processorOptions.plan));
+export class VocoderProcessor extends Processor<StreamCommand, VocoderSetup> {
+  constructor({ processorOptions }: { processorOptions?: VocoderSetup }) {
+    super(processorOptions, ({ plan }) => new VocoderVoice(plan));
   }
 }

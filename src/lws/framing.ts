@@ -8,32 +8,38 @@ const SHAPES = {
   hamming: (t: number, length: number) => 0.54 - 0.46 * Math.cos((2 * Math.PI * t) / length),
 };
 
+/** How a signal is cut into frames. */
 export interface FramingOptions {
-  /** The samples in a frame (`n_fft`): an even number from 32 to 32768. Powers of two are the fastest. Default 1024. */
+  /** The samples in a frame (`n_fft`): from 16 to 32768. Powers of two are the fastest. Default 1024. */
   size?: number;
-  /** The samples from one frame to the next. Default: a quarter of the window. */
+  /** The samples from one frame to the next (`hop_length`), from 1 to the window's length. Default: a quarter of the window. */
   hop?: number;
   /** A shape, or the window's own samples. Default 'hann'. */
   window?: keyof typeof SHAPES | Float32Array;
-  /** The length of a named window (`win_length`), which is centred in the frame. Default `size`. */
+  /** The length of a named window (`win_length`), from 2 to `size`. It is centred in the frame. Default `size`. */
   windowLength?: number;
+  /**
+   * What the cells are divided by: nothing ('none', the default), the square root of the size ('size', as by PyTorch's
+   * `normalized=True`), the window's sum ('sum', as by SciPy), or the square root of the sum of its squares ('energy').
+   */
+  normalize?: 'none' | 'size' | 'sum' | 'energy';
 }
 
 /** Checked options, as plain data. */
 export interface Framing {
   size: number;
   hop: number;
-  /** Padded with zeros to `size`. */
+  /** Padded with zeros to `size`, and already divided as `normalize` says. */
   window: Float32Array;
 }
 
-export const FRAMING_KEYS = ['size', 'hop', 'window', 'windowLength'];
+export const FRAMING_KEYS = ['size', 'hop', 'window', 'windowLength', 'normalize'];
 
 /** A sample with less than this share of the largest window power is not recovered accurately in single precision. */
 const LEAST_POWER = 1e-3;
 
 export function binsOf({ size }: Framing): number {
-  return size / 2 + 1;
+  return (size >> 1) + 1;
 }
 
 /** The summed squares of the windows of frames `first` to `last` at sample `t`, where frame 0 starts at sample 0. */
@@ -78,16 +84,27 @@ function windowOf({ window = 'hann', windowLength }: FramingOptions, size: numbe
   throw new RangeError(`window must hold finite numbers with a peak from 1e-6 to 1e6, not ${peak}`);
 }
 
+/** Dividing the window divides every cell, and the synthesis window then makes up for it. */
+function normalized(window: Float32Array, size: number, normalize: FramingOptions['normalize'] = 'none'): Float32Array {
+  const divisor = {
+    none: 1,
+    size: Math.sqrt(size),
+    sum: window.reduce((sum, value) => sum + value, 0),
+    energy: Math.sqrt(window.reduce((sum, value) => sum + value ** 2, 0)),
+  }[checkChoice('normalize', normalize, ['none', 'size', 'sum', 'energy'])];
+  if (divisor <= 0) throw new RangeError(`window must have a positive sum for normalize: 'sum', not ${divisor}`);
+  return window.map((value) => value / divisor);
+}
+
 export function checkFraming(options: FramingOptions): Framing {
-  const size = checkInteger('size', options.size ?? 1024, 32, 32768);
-  if (size % 2 !== 0) throw new RangeError(`size must be even, not ${size}`);
-  const shape = windowOf(options, size);
+  const size = checkInteger('size', options.size ?? 1024, 16, 32768);
+  const shape = normalized(windowOf(options, size), size, options.normalize);
   const hop = checkInteger('hop', options.hop ?? Math.max(1, shape.length >> 2), 1, shape.length);
   const framing = { size, hop, window: new Float32Array(size) };
   framing.window.set(shape, (size - shape.length) >> 1);
   const least = leastPower(framing);
   // The signal starts at the centre of frame 0, where there are no earlier frames to help.
-  for (let t = size / 2; t < size / 2 + hop; t++) {
+  for (let t = size >> 1; t < (size >> 1) + hop; t++) {
     if (windowPower(framing, t, 0) >= least) continue;
     throw new RangeError(
       `window and hop cannot be inverted: a hop of ${hop} leaves samples that no window covers; use a smaller hop`,

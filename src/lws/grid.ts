@@ -38,6 +38,7 @@ export class Grid {
   readonly reach: number;
   readonly rowBytes: number;
   readonly levelBytes: number;
+  private readonly order: number;
   private readonly gap: number;
   private readonly symmetry: number | undefined;
   /** The spectrum that moves the time origin to where the window is symmetric. */
@@ -46,13 +47,15 @@ export class Grid {
   constructor(
     private readonly space: Workspace<GridKernels>,
     private readonly framing: Framing,
-    private readonly order: number,
+    order: number,
   ) {
     const { kernels } = space;
+    // A sum that reached further would meet the same bins again, round the ends of the spectrum.
+    this.order = Math.min(order, (framing.size - 1) >> 1);
     this.reach = reachOf(framing);
     this.gap = spectrumGap(framing);
     this.symmetry = symmetryOf(framing);
-    kernels.planGrid(binsOf(framing), order, Number.isInteger(this.symmetry ?? 0) ? 1 : -1);
+    kernels.planGrid(framing.size, this.order, Number.isInteger(this.symmetry ?? 0) ? 1 : -1);
     this.rowBytes = kernels.gridRowBytes();
     this.levelBytes = kernels.gridLevelBytes();
     this.origin = this.storePhases((bin) => (2 * Math.PI * bin * (this.symmetry ?? 0)) / framing.size);

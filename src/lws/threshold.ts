@@ -2,8 +2,11 @@ import { checkKeys, checkNumber } from '../runtime/check.js';
 
 /** Pass k, from 0, updates the cells above a·exp(−b·k^c) times the mean magnitude. With a = 0 it updates them all. */
 export interface Threshold {
+  /** The first threshold over the mean magnitude, from 0 to 10⁶. */
   a: number;
+  /** How fast it falls, from 0 to 100. */
   b: number;
+  /** The power of the pass's number, from 0 to 10. */
   c: number;
 }
 

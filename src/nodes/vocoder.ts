@@ -1,8 +1,10 @@
-import { checkNumber } from '../runtime/check.js';
+import { checkKeys, checkNumber } from '../runtime/check.js';
 import { REACH, interpolatorTable } from '../runtime/interpolator.js';
 import { checkSampleRate } from '../engine/plan/options.js';
 import { RING_FILL, UNDERRUNS, type Stats } from '../runtime/status.js';
+import { vocoderWorklet } from '../generated/worklet.js';
 import { binsOf } from '../lws/framing.js';
+import { MEL_KEYS, checkMel, type MelBandOptions } from '../lws/mel.js';
 import { loadVocoderModule } from '../lws/vocoder/load.js';
 import { checkVocoderOptions, vocoderLatencyFrames, type CoreOptions } from '../lws/vocoder/settings.js';
 import { rawContext, type AnyContext, type NodeOf } from './context.js';
@@ -10,17 +12,20 @@ import { Link, type NodeControls } from './link.js';
 import type { LoadOptions } from './load.js';
 import type { Setup, VocoderSetup } from './protocol.js';
 import type { StreamCommand } from './stream-protocol.js';
-import { createStream, type StreamHandle } from './stream.js';
+import { createStream, playsInRealTime, type StreamHandle } from './stream.js';
 
+/** The options of `createVocoder`. */
 export interface VocoderOptions extends CoreOptions, LoadOptions {
-  /** Of the sound that the frames describe, 8000 to 192000. Default: the context's. */
+  /** Makes each frame hold these mel bands, in place of STFT magnitudes. */
+  mel?: MelBandOptions;
+  /** Of the sound that the frames describe, 8000 to 192000 Hz. Default: the context's. */
   sampleRate?: number;
   /** How far the writer may run ahead, 0.05 to 60 seconds. Default 2. */
   maxBuffered?: number;
 }
 
 interface VocoderControls extends Pick<NodeControls, 'dispose'> {
-  /** Pass it to `openStream`, here or in a worker, and write arrays of size / 2 + 1 magnitudes, one for each frame. */
+  /** Pass it to `openStream`, here or in a worker, and write an array for each frame: size / 2 + 1 magnitudes, or the mel bands. */
   readonly stream: StreamHandle;
   /** The seconds from a frame's turn to its centre being heard. */
   readonly latency: number;
@@ -34,16 +39,20 @@ export type VocoderNode<Context extends AnyContext = BaseAudioContext> = NodeOf<
 /** 256 MB, which only a very short hop can reach. */
 const MAX_RING_VALUES = 2 ** 26;
 
-/** Makes a node that turns a stream of STFT magnitudes into sound, finding their phases as it goes. */
+/** Makes a node that turns a stream of STFT magnitudes or mel bands into sound, finding their phases as it goes. */
 export async function createVocoder<Context extends AnyContext>(
   context: Context,
   options: VocoderOptions = {},
 ): Promise<VocoderNode<Context>> {
   const outputRate = rawContext(context).sampleRate;
-  const settings = checkVocoderOptions(options, ['sampleRate', 'maxBuffered', 'workletUrl']);
-  const { sampleRate = outputRate, maxBuffered = 2 } = options;
-  const bins = binsOf(settings);
+  const settings = checkVocoderOptions(options, ['mel', 'sampleRate', 'maxBuffered', 'workletUrl']);
+  const { sampleRate = outputRate, maxBuffered = 2, mel } = options;
   const framesPerSecond = checkSampleRate(sampleRate) / settings.hop;
+  if (mel !== undefined) {
+    checkKeys('mel', mel, MEL_KEYS);
+    settings.mel = checkMel(mel, settings, sampleRate);
+  }
+  const bins = settings.mel?.bands ?? binsOf(settings);
   const seconds = checkNumber(
     'maxBuffered',
     maxBuffered,
@@ -56,13 +65,16 @@ export async function createVocoder<Context extends AnyContext>(
     interpolator: interpolatorTable(),
     step: sampleRate / outputRate,
   };
-  const link = await Link.open<StreamCommand>(context, 'vocoder', options, {
+  const link = await Link.open<StreamCommand>(context, vocoderWorklet, options, {
     numberOfInputs: 0,
     outputChannelCount: [1],
     processorOptions: { plan } satisfies Omit<VocoderSetup, keyof Setup>,
   });
   // Two frames at least, so that one can be written while the other waits.
-  const [stream, inlet, abandon] = createStream(1, bins * Math.max(2, Math.round(seconds * framesPerSecond)), bins);
+  const [stream, inlet, abandon] = createStream(1, bins * Math.max(2, Math.round(seconds * framesPerSecond)), bins, {
+    signed: Boolean(settings.mel?.slope),
+    realTime: playsInRealTime(context),
+  });
   link.onEnd = abandon;
   await link.first({ type: 'stream', inlet }, [inlet.port]);
   const node: VocoderNode = link.expose({

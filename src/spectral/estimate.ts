@@ -1,9 +1,7 @@
 // The seam between `reconstruct` and the transforms that iterate in their own memory. None of it is public.
 import type { Threshold } from '../lws/threshold.js';
+import type { Steps } from './steps.js';
 import type { Coefficients, Magnitudes, Transform } from './transform.js';
-
-/** Work that yields wherever it may be interrupted, every few milliseconds at most. */
-export type Steps<Result = void> = Generator<undefined, Result, undefined>;
 
 /** Cells with the wanted magnitudes, whose phases improve pass by pass. */
 export interface Estimate {
@@ -11,21 +9,30 @@ export interface Estimate {
   prepare?(): Steps;
   /** ‖analyze(synthesize(H)) − H‖² / ‖H‖² of the present cells H. */
   measure(): Steps<number>;
+  /** A guess at what `measure` would return, for a small part of its cost. */
+  sample?(): Steps<number>;
   /** One pass. Griffin-Lim's always follows one `measure`, so it can use that projection. */
   improve(): Steps;
-  /** synthesize(H), in an array of its own. It follows a `measure`, and is the last call. */
-  signal(): Float32Array;
+  /** synthesize(H), in an array of its own. It follows a `measure`. */
+  signal(): Steps<Float32Array>;
+  /** Gives back the memory. It is the last call, however the run ends. */
+  release?(): void;
+}
+
+/** Checked magnitudes, and the largest of them. */
+export interface Target extends Required<Magnitudes> {
+  peak: number;
 }
 
 /** What is to be solved. It has been checked, not every magnitude is zero, and the arrays must not be changed. */
 export interface Problem {
-  magnitudes: Required<Magnitudes>;
-  /** The largest magnitude. */
-  peak: number;
-  /** The first cells, which have those magnitudes already. Without it every phase starts at zero. */
+  magnitudes: Target;
+  /** The first cells, which have those magnitudes already. With neither this nor `gradientSeed`, phases start at zero. */
   start?: Coefficients;
-  /** Work that fills in `start`, and must run before it is read. */
-  fillStart?: Steps;
+  /** Asks the transform to integrate the first phases from the magnitudes, with this seed for those it cannot tell. */
+  gradientSeed?: number;
+  /** The linear mel bands that the signal must have. The magnitudes are then only a first guess. */
+  bands?: Target;
 }
 
 export interface LwsSettings {
@@ -44,10 +51,11 @@ export interface Internals {
   griffinLim?(problem: Problem, momentum: number): Estimate;
   /** Griffin-Lim that keeps each phase within `range` radians of where it started. */
   constrained?(problem: Problem, range: number): Estimate;
-  /** The default start, where that is not 'zero'. */
-  phase?: 'gradient' | 'random';
-  /** Fills `cells` with these magnitudes, and phases integrated from their slopes. */
-  integratePhase?(rows: Float32Array[], cells: Coefficients): Steps;
+  /** Whether the estimates understand a `gradientSeed`. The phase gradient is then the default start. */
+  gradient?: boolean;
+  /** `analyze` and `synthesize` in steps. */
+  analysis?(samples: Float32Array): Steps<Coefficients>;
+  synthesis?(coefficients: Coefficients): Steps<Float32Array>;
   lws?: {
     create(problem: Problem, settings: LwsSettings): Estimate;
     /** Refuses a transform whose frames overlap too much. */
@@ -57,13 +65,24 @@ export interface Internals {
     order: number;
     relaxation: number;
   };
+  mel?: {
+    /** The transform under the bands, whose cells have the phases. */
+    stft: Transform;
+    /** Whether the values are logarithms, and so may be negative. */
+    signed: boolean;
+    /** The linear bands, and magnitudes of the STFT that have them. */
+    expand(given: Target): Steps<Required<Pick<Problem, 'magnitudes' | 'bands'>>>;
+  };
   /** ‖analyze(synthesize(H)) − H‖² / ‖H‖², truncated if there is an order. `peak` is the largest part, and not 0. */
   inconsistency?(coefficients: Coefficients, peak: number, order?: number): number;
-  /** The length of the signal, for magnitudes that come without one and have `count` cells in their first row. */
+  /** The length of the signal, for cells that come without one and have `count` of them in their first row. */
   lengthOf?(count: number): number;
   /** Whether rows of `count` cells will do for this length, although `bands` gives another count. */
   accepts?(count: number, length: number): boolean;
 }
 
+/** What a transform and a mel bank have in common. */
+export type Banded = Pick<Transform, 'bands'>;
+
 /** A transform enters itself here when it is made. One that does not is driven through `analyze` and `synthesize`. */
-export const internals = new WeakMap<Transform, Internals>();
+export const internals = new WeakMap<Banded, Internals>();

@@ -1,18 +1,19 @@
 import { type Estimate, type Problem, internals } from './estimate.js';
+import { type Steps, eachRun } from './steps.js';
 import { type Coefficients, type Transform, countsOf, createRows } from './transform.js';
 
 /** New cells with the given magnitudes and the phases of `toward + momentum·(toward − before)`, or 0 where that is 0. */
-export function withMagnitudes(
+export function* withMagnitudes(
   rows: Float32Array[],
   toward: Coefficients,
   momentum = 0,
   before = toward,
-): Coefficients {
+): Steps<Coefficients> {
   const cells = { re: createRows(countsOf(rows)), im: createRows(countsOf(rows)), length: toward.length };
-  rows.forEach((row, band) => {
+  yield* eachRun(rows, (band, first, end) => {
     const [re, im, oldRe, oldIm] = [toward.re[band], toward.im[band], before.re[band], before.im[band]];
-    const [toRe, toIm] = [cells.re[band], cells.im[band]];
-    for (let i = 0; i < row.length; i++) {
+    const [row, toRe, toIm] = [rows[band], cells.re[band], cells.im[band]];
+    for (let i = first; i < end; i++) {
       const x = re[i] + momentum * (re[i] - oldRe[i]);
       const y = im[i] + momentum * (im[i] - oldIm[i]);
       const norm = Math.sqrt(x * x + y * y);
@@ -24,26 +25,26 @@ export function withMagnitudes(
 }
 
 /** ‖other − cells‖² / ‖cells‖², or 0 for silence. */
-export function relativeDistance(other: Coefficients, cells: Coefficients): number {
-  let [error, energy] = [0, 0];
+export function* relativeDistance(other: Coefficients, cells: Coefficients): Steps<number> {
+  const sums = { error: 0, energy: 0 };
   for (const part of ['re', 'im'] as const) {
-    cells[part].forEach((row, band) => {
-      const otherRow = other[part][band];
-      for (let i = 0; i < row.length; i++) {
-        error += (otherRow[i] - row[i]) ** 2;
-        energy += row[i] ** 2;
+    yield* eachRun(cells[part], (band, first, end) => {
+      const [row, otherRow] = [cells[part][band], other[part][band]];
+      for (let i = first; i < end; i++) {
+        sums.error += (otherRow[i] - row[i]) ** 2;
+        sums.energy += row[i] ** 2;
       }
     });
   }
-  return energy > 0 ? error / energy : 0;
+  return sums.energy > 0 ? sums.error / sums.energy : 0;
 }
 
 /** Sato and others (2012), equation 15: moves each phase to within `range` of that of `centre`, in place. */
-function constrain(cells: Coefficients, centre: Coefficients, range: number): void {
+function constrain(cells: Coefficients, centre: Coefficients, range: number): Steps {
   const [cos, sin] = [Math.cos(range), Math.sin(range)];
-  cells.re.forEach((re, band) => {
-    const [im, centreRe, centreIm] = [cells.im[band], centre.re[band], centre.im[band]];
-    for (let i = 0; i < re.length; i++) {
+  return eachRun(cells.re, (band, first, end) => {
+    const [re, im, centreRe, centreIm] = [cells.re[band], cells.im[band], centre.re[band], centre.im[band]];
+    for (let i = first; i < end; i++) {
       const along = re[i] * centreRe[i] + im[i] * centreIm[i];
       const across = im[i] * centreRe[i] - re[i] * centreIm[i];
       if (along >= cos * Math.sqrt(along * along + across * across)) continue;
@@ -54,7 +55,7 @@ function constrain(cells: Coefficients, centre: Coefficients, range: number): vo
   });
 }
 
-/** Griffin and Lim (1984) through nothing but a transform's public methods, with phases held to `range` if it is given. */
+/** Griffin and Lim (1984) through nothing but analysis and synthesis, with phases held to `range` if it is given. */
 function genericGriffinLim(
   transform: Transform,
   { magnitudes, start }: Problem,
@@ -62,25 +63,27 @@ function genericGriffinLim(
   range?: number,
 ): Estimate {
   const { rows, length } = magnitudes;
+  const own = internals.get(transform);
   let cells = start ?? { re: rows, im: createRows(countsOf(rows)), length };
   let signal: Float32Array;
   let projection: Coefficients;
   let before: Coefficients | undefined;
   return {
     *measure() {
-      signal = transform.synthesize(cells);
+      signal = own?.synthesis ? yield* own.synthesis(cells) : transform.synthesize(cells);
       yield;
-      projection = transform.analyze(signal);
-      yield;
-      return relativeDistance(projection, cells);
+      projection = own?.analysis ? yield* own.analysis(signal) : transform.analyze(signal);
+      return yield* relativeDistance(projection, cells);
     },
     *improve() {
-      cells = withMagnitudes(rows, projection, momentum, before);
-      if (start && range !== undefined) constrain(cells, start, range);
+      cells = yield* withMagnitudes(rows, projection, momentum, before);
+      if (start && range !== undefined) yield* constrain(cells, start, range);
       before = projection;
-      yield;
     },
-    signal: () => signal,
+    *signal() {
+      yield;
+      return signal;
+    },
   };
 }
 

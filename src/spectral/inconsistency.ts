@@ -3,7 +3,9 @@ import { checkOrder } from '../lws/weights.js';
 import { internals } from './estimate.js';
 import { relativeDistance } from './griffin-lim.js';
 import { checkCoefficients, checkTransform } from './checks.js';
-import type { Coefficients, Transform } from './transform.js';
+import type { CoefficientsInput } from './input.js';
+import { atOnce } from './steps.js';
+import type { Transform } from './transform.js';
 
 /**
  * How far coefficients are from being those of any signal, in dB of their energy: equation 4 of Le Roux and others
@@ -11,7 +13,7 @@ import type { Coefficients, Transform } from './transform.js';
  */
 export function inconsistency(
   transform: Transform,
-  coefficients: Coefficients,
+  coefficients: CoefficientsInput,
   options: { order?: number } = {},
 ): number {
   checkTransform(transform);
@@ -19,10 +21,10 @@ export function inconsistency(
   const order = options.order === undefined ? undefined : checkOrder(options.order);
   const own = internals.get(transform);
   if (order !== undefined && !own?.lws) throw new RangeError('order needs a transform made by stft(); leave it out');
-  const peak = checkCoefficients('coefficients', coefficients, transform);
+  const { peak, ...cells } = atOnce(checkCoefficients('coefficients', coefficients, transform));
   if (peak === 0) return -Infinity;
   const ratio =
-    own?.inconsistency?.(coefficients, peak, order) ??
-    relativeDistance(transform.analyze(transform.synthesize(coefficients)), coefficients);
+    own?.inconsistency?.(cells, peak, order) ??
+    atOnce(relativeDistance(transform.analyze(transform.synthesize(cells)), cells));
   return 10 * Math.log10(ratio);
 }

@@ -12,7 +12,12 @@ export {
   decode,
   quantize,
 } from './quantize.js';
-export { type Stft, type StftOptions, stft } from './stft/stft.js';
+export type { CoefficientsInput, MagnitudesInput, Matrix, Tensor } from './input.js';
+export { type Stft, stft } from './stft/stft.js';
+export type { StftOptions } from './stft/settings.js';
+export type { StftSynthesisStream } from './stft/synthesis.js';
+export { type Mel, type MelOptions, mel } from './mel/mel.js';
+export { type Reconstructor, type ReconstructorOptions, createReconstructor } from './reconstructor.js';
 export type { Threshold } from '../lws/threshold.js';
 export { type Factorization, type NmfOptions, nmf } from './analysis/nmf.js';
 export { type OnsetDetector, type OnsetOptions, createOnsetDetector, detectOnsets } from './analysis/onsets.js';
@@ -21,4 +26,5 @@ export type { CwtOptions } from './wavelets/cwt/scale.js';
 export { type GridWavelet, gridWavelet } from './wavelets/grid/grid-wavelet.js';
 export type { GridWaveletOptions } from './wavelets/grid/options.js';
 export type { Column, WaveletStream } from './wavelets/grid/stream.js';
+export type { WaveletSynthesisStream } from './wavelets/grid/synthesis-stream.js';
 export type { WaveletTransform } from './wavelets/transform.js';

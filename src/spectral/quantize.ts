@@ -2,36 +2,44 @@
 import { checkChoice, checkInteger, checkKeys, checkNumber } from '../runtime/check.js';
 import { constrainedGriffinLim, griffinLim } from './griffin-lim.js';
 import { ITERATION_KEYS, type IterationOptions, type Reconstruction, Run } from './iterate.js';
-import { checkMagnitudes, polar } from './problem.js';
-import { cellCounts, checkCells, checkObject, checkTransform } from './checks.js';
+import type { Problem } from './estimate.js';
+import { polar } from './problem.js';
+import { type Steps, atOnce, eachRun } from './steps.js';
+import { cellCounts, checkCells, checkMagnitudes, checkObject, checkTransform } from './checks.js';
 import { magnitude } from './magnitude.js';
-import type { Coefficients, Transform } from './transform.js';
+import { type Coefficients, type Transform, createRows } from './transform.js';
 
 const MAX_BITS = 16;
 
+/** The bits that each cell gets. */
 export interface QuantizeOptions {
   /** For the logarithm of each magnitude, from 0 to 16. */
   amplitudeBits: number;
-  /** From 0 to 16. */
+  /** For each phase, from 0 to 16. */
   phaseBits: number;
 }
 
 /** One band's codes, counted from 0, and the statistics of the natural logarithms of its magnitudes. */
 export interface QuantizedBand {
+  /** A code for each cell's magnitude. */
   amplitudes: Uint16Array;
+  /** A code for each cell's phase. */
   phases: Uint16Array;
-  /** −Infinity in a silent band. */
+  /** The mean logarithm, or −Infinity in a silent band. */
   mean: number;
+  /** The standard deviation of the logarithms. */
   deviation: number;
 }
 
 /** Quantised coefficients, as plain data. */
 export interface Quantized extends QuantizeOptions {
+  /** Lowest first. */
   bands: QuantizedBand[];
   /** The length of the signal, in samples. */
   length: number;
 }
 
+/** The options of `decode`. */
 export interface DecodeOptions extends IterationOptions {
   /**
    * 'direct' uses the middle of each phase's range. 'free' goes on from there with Griffin-Lim, and
@@ -55,7 +63,7 @@ function encode(value: number, reach: number, bits: number): number {
 
 /** Equations 6 and 7: the middle of that part. */
 function middleOf(code: number, reach: number, bits: number): number {
-  return reach * ((code + 0.5) / 2 ** (bits - 1) - 1);
+  return reach * ((2 * code + 1) / (1 << bits) - 1);
 }
 
 function quantizeBand(row: Float32Array, re: Float32Array, im: Float32Array, bits: QuantizeOptions): QuantizedBand {
@@ -73,27 +81,37 @@ function quantizeBand(row: Float32Array, re: Float32Array, im: Float32Array, bit
   };
 }
 
-/** Rounds each cell's log magnitude, within three deviations of its band's mean, and its phase to a few bits. */
+/**
+ * Rounds each cell's log magnitude and its phase to a few bits. Magnitudes further than three deviations from their
+ * band's mean are clipped, which limits the accuracy however many bits there are.
+ */
 export function quantize(coefficients: Coefficients, options: QuantizeOptions): Quantized {
   checkKeys('options', options, ['amplitudeBits', 'phaseBits']);
   const bits = checkBits('', options);
   const { rows, length } = magnitude(coefficients);
-  checkCells('coefficients.re', coefficients.re);
-  checkCells('coefficients.im', coefficients.im);
+  for (const part of ['re', 'im'] as const) atOnce(checkCells(`coefficients.${part}`, coefficients[part]));
   const bands = rows.map((row, band) => quantizeBand(row, coefficients.re[band], coefficients.im[band], bits));
   return { ...bits, bands, length };
 }
 
-function checkCodes(name: string, codes: unknown, count: number, bits: number): void {
+function checkCodes(name: string, codes: unknown, count: number): void {
   if (Object.prototype.toString.call(codes) !== '[object Uint16Array]' || (codes as Uint16Array).length !== count) {
     throw new TypeError(`${name} must be a Uint16Array of ${count} codes`);
   }
-  const limit = 2 ** bits;
-  const index = (codes as Uint16Array).findIndex((code) => code >= limit);
-  if (index >= 0) checkInteger(`${name}[${index}]`, (codes as Uint16Array)[index], 0, limit - 1);
 }
 
-function checkQuantized(transform: Transform, quantized: Quantized): void {
+function checkRange(bands: QuantizedBand[], part: 'amplitudes' | 'phases', bits: number): Steps {
+  const most = 2 ** bits - 1;
+  const rows = bands.map((band) => band[part]);
+  return eachRun(rows, (band, first, end) => {
+    const row = rows[band];
+    for (let i = first; i < end; i++) {
+      if (row[i] > most) checkInteger(`quantized.bands[${band}].${part}[${i}]`, row[i], 0, most);
+    }
+  });
+}
+
+function* checkQuantized(transform: Transform, quantized: Quantized): Steps {
   checkObject('quantized', quantized, 'the result of quantize()');
   const { amplitudeBits, phaseBits } = checkBits('quantized.', quantized);
   const { bands, length } = quantized;
@@ -105,11 +123,27 @@ function checkQuantized(transform: Transform, quantized: Quantized): void {
   counts.forEach((count, i) => {
     const name = `quantized.bands[${i}]`;
     checkObject(name, bands[i], '{ amplitudes, phases, mean, deviation }');
-    checkCodes(`${name}.amplitudes`, bands[i].amplitudes, count, amplitudeBits);
-    checkCodes(`${name}.phases`, bands[i].phases, count, phaseBits);
+    checkCodes(`${name}.amplitudes`, bands[i].amplitudes, count);
+    checkCodes(`${name}.phases`, bands[i].phases, count);
     if (bands[i].mean !== -Infinity) checkNumber(`${name}.mean`, bands[i].mean, -104, 89);
     checkNumber(`${name}.deviation`, bands[i].deviation, 0);
   });
+  yield* checkRange(bands, 'amplitudes', amplitudeBits);
+  yield* checkRange(bands, 'phases', phaseBits);
+}
+
+/** Equations 6 to 9: every cell starts in the middle of the ranges of its two codes. */
+function* problemOf(transform: Transform, quantized: Quantized): Steps<Problem> {
+  yield* checkQuantized(transform, quantized);
+  const { bands, length, amplitudeBits, phaseBits } = quantized;
+  const rows = createRows(bands.map(({ amplitudes }) => amplitudes.length));
+  yield* eachRun(rows, (band, first, end) => {
+    const [row, { amplitudes, mean, deviation }] = [rows[band], bands[band]];
+    for (let i = first; i < end; i++) row[i] = Math.exp(mean + middleOf(amplitudes[i], 3 * deviation, amplitudeBits));
+  });
+  const magnitudes = yield* checkMagnitudes(transform, { rows, length });
+  const start = yield* polar(magnitudes, (band, cell) => middleOf(bands[band].phases[cell], Math.PI, phaseBits));
+  return { magnitudes, start };
 }
 
 /** Turns quantised coefficients back into a signal (equations 6 to 15). `iterations` defaults to 200. */
@@ -122,15 +156,9 @@ export async function decode(
   checkKeys('options', options, ['method', ...ITERATION_KEYS]);
   const method = checkChoice('method', options.method ?? 'range-constrained', ['direct', 'free', 'range-constrained']);
   const run = new Run(method === 'direct' ? { ...options, iterations: 0 } : options, 200);
-  checkQuantized(transform, quantized);
-  const { bands, length, amplitudeBits, phaseBits } = quantized;
-  const rows = bands.map(({ amplitudes, mean, deviation }) =>
-    new Float32Array(amplitudes).map((code) => Math.exp(mean + middleOf(code, 3 * deviation, amplitudeBits))),
-  );
-  const { peak, ...magnitudes } = checkMagnitudes(transform, { rows, length });
-  if (peak === 0) return run.silence(length);
-  const start = polar(magnitudes, (band, cell) => middleOf(bands[band].phases[cell], Math.PI, phaseBits));
-  const problem = { magnitudes, peak, start };
+  const problem = await run.complete(problemOf(transform, quantized));
+  const { length, phaseBits } = quantized;
+  if (problem.magnitudes.peak === 0) return run.silence(length);
   const range = Math.PI / 2 ** phaseBits;
   const free = method !== 'range-constrained' || phaseBits === 0;
   return run.solve(

@@ -6,7 +6,9 @@ import { griffinLim } from './griffin-lim.js';
 import { ITERATION_KEYS, type IterationOptions, type Reconstruction, Run } from './iterate.js';
 import { type StartingPhase, createProblem } from './problem.js';
 import { checkTransform } from './checks.js';
-import type { Magnitudes, Transform } from './transform.js';
+import type { MagnitudesInput } from './input.js';
+import type { Mel } from './mel/mel.js';
+import type { Transform } from './transform.js';
 
 /** Each method with the options that only it takes. */
 const METHODS = {
@@ -17,12 +19,13 @@ const METHODS = {
 type Method = keyof typeof METHODS;
 const ITERATIONS = 100;
 
+/** The options of `reconstruct`. */
 export interface ReconstructOptions extends IterationOptions {
   /** The default is 'lws' for an STFT with up to 75 % overlap, or else 'fast-griffin-lim'. */
   method?: Method;
-  /** The default is 'gradient' for a `cwt`, 'random' for a `gridWavelet`, or else 'zero'. */
+  /** The default is 'gradient' for an STFT, mel bands and a `cwt`, or else 'random'. */
   phase?: StartingPhase;
-  /** For `phase: 'random'`. Default 0. */
+  /** Chooses the phases of 'random', and those that 'gradient' cannot tell: from 0 to 2³² − 1. Default 0. */
   seed?: number;
   /** For 'fast-griffin-lim': from 0 to 1. Default 0.99. */
   momentum?: number;
@@ -37,7 +40,7 @@ export interface ReconstructOptions extends IterationOptions {
    * defaults to 1.9, or 1.5 for a zero-padded window, and the others to 1.
    */
   relaxation?: number;
-  /** For 'lws'. Default { a: 100, b: 0.1, c: 1 }, with b = 10 / iterations for fewer than 100. */
+  /** For 'lws': which cells each pass updates. The default suits the start and the number of passes. */
   threshold?: Partial<Threshold>;
 }
 
@@ -51,18 +54,28 @@ function checkMethod(options: ReconstructOptions, fallback: Method): Method {
   return method;
 }
 
+/**
+ * The schedule of Le Roux and others (2010), section 4.1, but faster where a short run would end before it had reached
+ * most cells. After the gradient start the loudest cells need no passes of their own, and a run that may stop early
+ * gains nothing from a slow fall.
+ */
+function usualThreshold({ iterations = ITERATIONS, phase, stopDb }: ReconstructOptions): Threshold {
+  const passes = Math.max(1, iterations);
+  if (phase !== 'gradient') return { a: 100, b: Math.max(0.1, 10 / passes), c: 1 };
+  const [a, slowest] = stopDb === undefined ? [10, 0.05] : [3, 0.4];
+  return { a, b: Math.max(slowest, 8 / passes), c: 1 };
+}
+
 function checkLws(options: ReconstructOptions, suited: Pick<LwsSettings, 'order' | 'relaxation'>): LwsSettings {
   const update = checkChoice('update', options.update ?? 'modified', ['modified', 'plain']);
   const scheme = checkChoice('scheme', options.scheme ?? 'on-the-fly', ['on-the-fly', 'stepwise']);
   const relaxation = options.relaxation ?? (update === 'modified' && scheme === 'on-the-fly' ? suited.relaxation : 1);
-  // A short run on the paper's schedule would end before it had reached most cells.
-  const b = Math.max(0.1, 10 / Math.max(1, options.iterations ?? ITERATIONS));
   return {
     order: checkOrder(options.order ?? suited.order),
     update,
     scheme,
     relaxation: checkNumber('relaxation', relaxation, 1, 2),
-    threshold: checkThreshold(options.threshold, { a: 100, b, c: 1 }),
+    threshold: checkThreshold(options.threshold, usualThreshold(options)),
   };
 }
 
@@ -78,19 +91,23 @@ function solverOf(transform: Transform, method: Method, options: ReconstructOpti
   return (problem) => lws.create(problem, settings);
 }
 
-/** Finds phases that fit the magnitudes, and returns the signal. */
+/** Finds a signal that has these magnitudes or mel bands. Leave them unchanged until it settles. */
 export async function reconstruct(
-  transform: Transform,
-  magnitudes: Magnitudes,
+  transform: Transform | Mel,
+  magnitudes: MagnitudesInput,
   options: ReconstructOptions = {},
 ): Promise<Reconstruction> {
-  checkTransform(transform);
+  const own = internals.get(transform);
+  // A mel bank brings its own iteration, so nothing asks it for the `synthesize` that it lacks.
+  const target = transform as Transform;
+  if (!own) checkTransform(target);
   checkKeys('options', options, ['method', 'phase', 'seed', ...Object.values(METHODS).flat(), ...ITERATION_KEYS]);
-  const method = checkMethod(options, internals.get(transform)?.lws?.preferred ? 'lws' : 'fast-griffin-lim');
+  const method = checkMethod(options, own?.lws?.preferred ? 'lws' : 'fast-griffin-lim');
   const run = new Run(options, ITERATIONS);
-  const solver = solverOf(transform, method, options);
+  const phase = options.phase ?? (own?.gradient ? 'gradient' : 'random');
+  const solver = solverOf(target, method, { ...options, phase });
   const seed = checkInteger('seed', options.seed ?? 0, 0, 2 ** 32 - 1);
-  const phase = options.phase ?? internals.get(transform)?.phase ?? 'zero';
-  const problem = createProblem(transform, magnitudes, phase, seed);
-  return problem.peak > 0 ? run.solve(() => solver(problem), method !== 'lws') : run.silence(problem.magnitudes.length);
+  const problem = await run.complete(createProblem(target, magnitudes, phase, seed));
+  const { peak, length } = problem.magnitudes;
+  return peak > 0 ? run.solve(() => solver(problem), method !== 'lws') : run.silence(length);
 }

@@ -1,6 +1,9 @@
-export { acceptMagnitudes } from '../spectral/accept';
+export { acceptBands, acceptMagnitudes } from '../spectral/accept';
 export { addFrame, framePlanBytes, planFrame } from '../spectral/frame';
 export { exportRow, gridLevelBytes, gridRowBytes, importRow, planGrid, planeOf } from '../spectral/grid';
-export { planSweep, sweep } from '../spectral/sweep';
+export { fitBands, planMel } from '../spectral/mel';
+export { extrapolate } from '../spectral/projection';
+export { planSweep, sumRow, sweep } from '../spectral/sweep';
 export { setLayout } from '../shift/layout';
 export { resample } from '../shift/resample';
+export { scatterFlat } from '../spectral/scatter';

@@ -29,3 +29,19 @@ export function acceptMagnitudes(
   }
   return bad;
 }
+
+/**
+ * Makes mel bands linear, by exp(`slope`·value + `offset`) unless the slope is 0, and multiplies them by `scale`. Those
+ * that are negative, not finite or too large become zero, and their number is returned.
+ */
+export function acceptBands(given: usize, count: i32, slope: f32, offset: f32, scale: f32, to: usize): i32 {
+  let bad = 0;
+  for (let at: usize = 0; at < bytes(count); at += 4) {
+    const value = load<f32>(given + at),
+      linear = scale * (slope == 0 ? value : Mathf.exp(slope * value + offset)),
+      valid = linear >= 0 && linear <= LARGEST * LARGEST;
+    store<f32>(to + at, valid && linear >= SMALLEST * SMALLEST ? linear : 0);
+    if (!valid) bad++;
+  }
+  return bad;
+}

@@ -16,3 +16,9 @@ export function readColumn(column: usize, stride: usize, bins: i32, scale: f32, 
 export function writeColumn(column: usize, stride: usize, bins: i32, frame: usize): void {
   for (const end = frame + bytes(bins); frame < end; frame += 4, column += stride) store<f32>(column, load<f32>(frame));
 }
+
+/** Multiplies `count` floats, rounded up to whole vectors, in place. */
+export function amplify(values: usize, count: i32, gain: f32): void {
+  for (const end = values + bytes(count); values < end; values += 16)
+    v128.store(values, mul(splat(gain), v128.load(values)));
+}

@@ -1,7 +1,7 @@
-// One windowed frame to its spectrum and back, for any even size. A size that is no power of two goes through
+// One windowed frame to its spectrum and back, for any size. A size that the real FFT does not take goes through
 // Bluestein's chirp convolution. An instance of the module serves one size.
 //
-// Windows are padded with zeros to whole vectors, and so are spectra, which are two arrays of size/2 + 1 bins.
+// Windows are padded with zeros to whole vectors, and so are spectra, which are two arrays of ⌊size/2⌋ + 1 bins.
 import { fft, fftPlanBytes, planFft } from '../fft';
 import { overlapAddInverse, planRealFft, realFftPlanBytes, windowedRealFft } from '../real-fft';
 import { add, bytes, cross, dot, mul } from '../vector';
@@ -11,8 +11,8 @@ let plan: usize;
 // Three complex arrays of the convolution's length, each with its imaginary part `gap` bytes after its real part.
 let chirp: usize, filter: usize, work: usize, gap: usize;
 
-function isPowerOfTwo(count: i32): bool {
-  return popcnt(count) == 1;
+function isDirect(count: i32): bool {
+  return popcnt(count) == 1 && count >= 32;
 }
 
 function convolutionLength(count: i32): i32 {
@@ -21,7 +21,7 @@ function convolutionLength(count: i32): i32 {
 
 export function framePlanBytes(count: i32): usize {
   const length = convolutionLength(count);
-  return isPowerOfTwo(count) ? realFftPlanBytes(count) : 6 * bytes(length) + fftPlanBytes(length);
+  return isDirect(count) ? realFftPlanBytes(count) : 6 * bytes(length) + fftPlanBytes(length);
 }
 
 function storeComplex(at: usize, re: f64, im: f64): void {
@@ -51,7 +51,7 @@ function planChirp(at: usize): void {
 export function planFrame(at: usize, count: i32): void {
   size = count;
   plan = at;
-  if (isPowerOfTwo(size)) planRealFft(plan, size);
+  if (isDirect(size)) planRealFft(plan, size);
   else planChirp(at);
 }
 
@@ -76,7 +76,7 @@ function transformWork(): void {
 }
 
 export function analyzeFrame(signal: usize, window: usize, re: usize, im: usize): void {
-  if (isPowerOfTwo(size)) return windowedRealFft(plan, signal, window, 0, size, re, im);
+  if (isDirect(size)) return windowedRealFft(plan, signal, window, 0, size, re, im);
   memory.fill(work, 0, 2 * gap);
   for (let at: usize = 0; at < bytes(size); at += 16) {
     v128.store(work + at, mul(v128.load(signal + at), v128.load(window + at)));
@@ -84,17 +84,17 @@ export function analyzeFrame(signal: usize, window: usize, re: usize, im: usize)
   transformWork();
   const top = bytes(size >> 1);
   memory.copy(re, work, top + 4);
-  memory.copy(im, work + gap, top);
+  memory.copy(im, work + gap, top + 4);
   store<f32>(im, 0);
-  store<f32>(im + top, 0);
+  if (!(size & 1)) store<f32>(im + top, 0);
 }
 
 /** Adds the windowed inverse transform, times the size, to `sum`. */
 export function addFrame(re: usize, im: usize, window: usize, sum: usize): void {
-  if (isPowerOfTwo(size)) return overlapAddInverse(plan, re, im, window, 0, size, sum);
+  if (isDirect(size)) return overlapAddInverse(plan, re, im, window, 0, size, sum);
   memory.fill(work, 0, 2 * gap);
   for (let at: usize = 0, top = bytes(size >> 1); at <= top; at += 4) {
-    const copies: f64 = at == 0 || at == top ? 1 : 2;
+    const copies: f64 = at == 0 || (at == top && !(size & 1)) ? 1 : 2;
     storeComplex(work + at, copies * load<f32>(re + at), -copies * load<f32>(im + at));
   }
   transformWork();

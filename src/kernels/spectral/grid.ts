@@ -15,15 +15,18 @@ const LEVELS_HEADER: usize = 16;
 const LEVEL_OFFSET: i32 = 4 * (127 - 44);
 
 export let bins: i32;
+/** An odd size has no bin at the Nyquist frequency. */
+export let oddSize: bool;
 export let planeBytes: usize;
 export let levelBytes: usize;
 let mirrorBytes: usize;
 let topSign: f32;
 
 /** `sign` is −1 if the time origin lies between two samples, which negates the mirror image above the top bin. */
-export function planGrid(count: i32, order: i32, sign: f32): void {
-  const units = usize((count + 3) >> 2);
-  bins = count;
+export function planGrid(size: i32, order: i32, sign: f32): void {
+  bins = (size >> 1) + 1;
+  oddSize = (size & 1) == 1;
+  const units = usize((bins + 3) >> 2);
   planeBytes = 2 * MARGIN + 16 * units;
   levelBytes = LEVELS_HEADER + ((units + 63) & ~63);
   mirrorBytes = usize((order + 3) >> 2) << 4;
@@ -63,11 +66,23 @@ export function mirrorBottom(plane: usize, parity: i32): void {
   }
 }
 
-export function mirrorTop(plane: usize, parity: i32): void {
-  const end = plane + 8 * usize((bins + 1 - parity) >> 1),
-    last = end - ((bins & 1) == parity ? 16 : 24),
-    signs = f32x4.mul(splat(topSign), f32x4(1, -1, 1, -1));
+function endOf(plane: usize, parity: i32): usize {
+  return plane + 8 * usize((bins + 1 - parity) >> 1);
+}
+
+/** Writes the cells from `last` down as those from `end` up. */
+function mirrorAbove(end: usize, last: usize): void {
+  const signs = f32x4.mul(splat(topSign), f32x4(1, -1, 1, -1));
   for (let at: usize = 0; at < mirrorBytes; at += 16) v128.store(end + at, reflected(last - at, signs));
+}
+
+export function mirrorTop(plane: usize, parity: i32): void {
+  const end = endOf(plane, parity);
+  if (!oddSize) return mirrorAbove(end, end - ((bins & 1) == parity ? 16 : 24));
+  // With an odd size, the image of an even bin is an odd one.
+  const otherEnd = endOf(parity ? plane - planeBytes : plane + planeBytes, 1 - parity);
+  mirrorAbove(end, otherEnd - 16);
+  mirrorAbove(otherEnd, end - 16);
 }
 
 /** Stores a spectrum, turned by the spectrum `origin`, as a row with its levels. Returns the sum of its magnitudes. */

@@ -11,16 +11,16 @@ function squareAt(a: usize, b: usize, gap: usize): f32 {
   return re * re + im * im;
 }
 
-/** ‖a − b‖², with the two end bins at half weight, because every other bin stands for its mirror image too. */
-export function distance(a: usize, b: usize, gap: usize, bins: i32): f32 {
+/** ‖a − b‖², with 0 Hz and the Nyquist bin at half weight, because every other bin stands for its mirror image too. */
+export function distance(a: usize, b: usize, gap: usize, size: i32): f32 {
   let sum = splat(0);
-  for (let at: usize = 0; at < bytes(bins); at += 16) {
+  for (let at: usize = 0; at < gap; at += 16) {
     const re = sub(v128.load(a + at), v128.load(b + at)),
       im = sub(v128.load(a + gap + at), v128.load(b + gap + at));
     sum = add(sum, dot(re, re, im, im));
   }
-  const top = bytes(bins - 1);
-  return sumOfLanes(sum) - 0.5 * (squareAt(a, b, gap) + squareAt(a + top, b + top, gap));
+  const top = bytes(size >> 1);
+  return sumOfLanes(sum) - 0.5 * (squareAt(a, b, gap) + (size & 1 ? 0 : squareAt(a + top, b + top, gap)));
 }
 
 /** Moves `target` on by `momentum` times its change since `before`, and keeps its present value there. */

@@ -1,6 +1,17 @@
 // Passes of Le Roux and others (2010) over rows of the grid: frame by frame, the even bins and then the odd ones.
 import { add, mul, splat, sub } from '../vector';
-import { MARGIN, bins, levelBytes, levelOf, listUnits, mirrorBottom, mirrorTop, planeBytes, planeOf } from './grid';
+import {
+  MARGIN,
+  bins,
+  levelBytes,
+  levelOf,
+  listUnits,
+  mirrorBottom,
+  mirrorTop,
+  oddSize,
+  planeBytes,
+  planeOf,
+} from './grid';
 import { localSums } from './local-sums';
 import { TINY } from './projection';
 
@@ -72,7 +83,14 @@ export function sweep(
   return i32(visited);
 }
 
-/** The energy of one row's sums, with the two end bins at half weight. */
+/** Writes all the sums of one row as the row `to`. */
+export function sumRow(table: usize, row: usize, levels: usize, to: usize): void {
+  for (let parity = 0; parity < 2; parity++, levels += levelBytes) {
+    localSums(table, row, parity, turns, list, listUnits(levels, 1, list), planeOf(to, parity));
+  }
+}
+
+/** The energy of one row's sums, with 0 Hz and the Nyquist bin at half weight. */
 export function energyOfSums(table: usize, row: usize, levels: usize): f64 {
   let energy: f64 = 0;
   for (let parity = 0; parity < 2; parity++, levels += levelBytes) {
@@ -80,7 +98,7 @@ export function energyOfSums(table: usize, row: usize, levels: usize): f64 {
     for (let bin = parity, at = sums; bin < bins; bin += 2, at += 8) {
       const sum = v128.load64_zero(at),
         power = f32x4.extract_lane(inner(sum, sum), 0);
-      energy += bin == 0 || bin == bins - 1 ? 0.5 * power : power;
+      energy += bin == 0 || (bin == bins - 1 && !oddSize) ? 0.5 * power : power;
     }
   }
   return energy;

@@ -21,14 +21,12 @@ export class VocoderPlayback {
   finished = false;
 
   private readonly core: VocoderCore;
-  private readonly kernels: Kernels;
+  private readonly space: Workspace<Kernels>;
   /** The resampler's input: the end of the last hop, then this hop. */
   private readonly line: Float32Array;
   private readonly resampled: Float32Array;
   private readonly head: Float64Array;
   private readonly table: number;
-  /** The first bin that the output cannot hold. */
-  private readonly topBin: number;
   private sounding = false;
   private starved = false;
   private underruns = 0;
@@ -39,20 +37,20 @@ export class VocoderPlayback {
     private readonly ring: SampleRing,
     private readonly ended: Int32Array,
   ) {
-    const space = new Workspace<Kernels>(module);
     const lineLength = 2 * REACH + settings.hop;
+    const space = (this.space = new Workspace<Kernels>(module, 4 * (lineLength + SPAN + interpolator.length) + 512));
     const [line, resampled, head, blockList] = [4 * lineLength, 4 * SPAN, 40, 4].map((bytes) => space.reserve(bytes));
     this.table = space.store(interpolator);
     // One channel, whose block starts at address 0.
     space.kernels.setLayout(0, blockList, 1);
     this.core = new VocoderCore(module, settings);
-    this.kernels = space.kernels;
     this.line = space.view(line, lineLength);
     this.resampled = space.view(resampled, SPAN);
     this.head = new Float64Array(space.floats.buffer, head, 5);
     this.head[POSITION] = this.head[LIMIT] = lineLength - REACH;
     this.head[STEP] = this.head[GOAL_STEP] = step;
-    this.topBin = step > 1 ? Math.floor((0.48 * settings.size) / step) : settings.size;
+    // What the output cannot hold would alias.
+    if (step > 1) this.core.dropFrom(Math.floor((0.48 * settings.size) / step));
   }
 
   process(output: Float32Array): void {
@@ -60,11 +58,23 @@ export class VocoderPlayback {
     let from = 0;
     while (from < output.length && (head[POSITION] < head[LIMIT] || this.nextHop())) {
       const wanted = Math.min(SPAN, output.length - from);
-      const count = this.kernels.resample(head.byteOffset, this.table, line.byteOffset, resampled.byteOffset, wanted);
+      const count = this.space.kernels.resample(
+        head.byteOffset,
+        this.table,
+        line.byteOffset,
+        resampled.byteOffset,
+        wanted,
+      );
       for (let i = 0; i < count; i++) output[from + i] = resampled[i];
       from += count;
     }
     output.fill(0, from);
+  }
+
+  /** Gives back the memory. Nothing may be called afterwards. */
+  release(): void {
+    this.core.release();
+    this.space.release();
   }
 
   report(status: Float64Array): void {
@@ -79,7 +89,6 @@ export class VocoderPlayback {
     const complete = Atomics.load(this.ended, 0) === 1;
     if (this.ring.readable >= core.input.length) {
       this.ring.read(core.input, 0, 0, core.input.length);
-      core.input.fill(0, this.topBin);
       core.process();
       this.sounding = true;
       this.starved = false;

@@ -3,8 +3,8 @@
 // lies above the cost and touches it at the present point, so the cost never rises (Févotte, 2011).
 import { Workspace } from '../../runtime/wasm.js';
 import type { Kernels } from '../../generated/nmf-kernels.js';
-import type { Steps } from '../estimate.js';
-import { seededRandom } from '../problem.js';
+import { seededRandom } from '../random.js';
+import { type Steps, eachRun } from '../steps.js';
 import type { Coefficients } from '../transform.js';
 
 /** In units of the mean power. The divergence has no scale, so without a floor digital silence would rule it. */
@@ -20,10 +20,10 @@ export interface FactorSettings {
   seed: number;
 }
 
-function meanPower({ re, im }: Coefficients): number {
+function* meanPower({ re, im }: Coefficients): Steps<number> {
   let sum = 0;
-  re.forEach((row, band) => {
-    for (let i = 0; i < row.length; i++) sum += row[i] ** 2 + im[band][i] ** 2;
+  yield* eachRun(re, (band, first, end) => {
+    for (let i = first; i < end; i++) sum += re[band][i] ** 2 + im[band][i] ** 2;
   });
   return sum / (re.length * re[0].length) || 1;
 }
@@ -34,7 +34,8 @@ export class Factors {
   private readonly columns: number;
   /** The columns rounded up to whole vectors. The extra ones have no activation and the floor's power, so no cost. */
   private readonly stride: number;
-  private readonly unit: number;
+  /** The mean power. */
+  private unit = 1;
   /** V, a row a band. W, a row a band. H and its two sums over the bands, a row a component. One band's gradient. */
   private readonly at: Record<'power' | 'weights' | 'activations' | 'pulls' | 'pushes' | 'pull' | 'push', number>;
 
@@ -43,11 +44,10 @@ export class Factors {
     private readonly cells: Coefficients,
     private readonly settings: FactorSettings,
   ) {
-    this.space = new Workspace(module);
+    this.space = new Workspace(module, Infinity);
     this.bands = cells.re.length;
     this.columns = cells.re[0].length;
     this.stride = 4 * Math.ceil(this.columns / 4);
-    this.unit = meanPower(cells);
     const rows = (count: number) => this.space.reserve(4 * count * this.stride);
     this.at = {
       power: rows(this.bands),
@@ -62,12 +62,14 @@ export class Factors {
 
   /** Reads the power, and starts from random factors whose product has each band's mean. */
   *prepare(): Steps {
-    const { cells, columns, unit } = this;
+    const { cells, columns } = this;
+    const unit = (this.unit = yield* meanPower(cells));
     const { components, seed } = this.settings;
     const random = seededRandom(seed);
     for (let k = 0; k < components; k++) {
       const activation = this.row('activations', k);
       for (let i = 0; i < columns; i++) activation[i] = 0.5 + random();
+      yield;
     }
     for (let band = 0; band < this.bands; band++) {
       const [power, re, im] = [this.row('power', band).fill(FLOOR), cells.re[band], cells.im[band]];
@@ -106,6 +108,11 @@ export class Factors {
       spectra: each((k) => Float32Array.from({ length: this.bands }, (_, band) => this.unit * this.weightsOf(band)[k])),
       activations: each((k) => this.row('activations', k).slice(0, this.columns)),
     };
+  }
+
+  /** Gives back the memory. Nothing may be called afterwards. */
+  release(): void {
+    this.space.release();
   }
 
   /** Updates a row of W, adds its part to the sums for H, and returns its divergence. */

@@ -1,22 +1,23 @@
 // Splits a sound into components (Holighaus and others, 2023, section V-A).
 import { checkInteger, checkKeys, checkNumber } from '../../runtime/check.js';
-import { Job, type JobOptions } from '../../runtime/job.js';
+import type { JobOptions } from '../../runtime/job.js';
 import { lazyModule } from '../../runtime/wasm.js';
-import { wasmBase64 } from '../../generated/nmf-kernels.js';
-import type { Steps } from '../estimate.js';
+import { wasmHex } from '../../generated/nmf-kernels.js';
+import { type Steps, between, inSlices } from '../steps.js';
 import { checkCells, checkObject, checkRows } from '../checks.js';
 import { type Coefficients, countsOf, createRows } from '../transform.js';
 import { Factors } from './factors.js';
 import { checkMatrix } from './matrix.js';
 
+/** The options of `nmf`. */
 export interface NmfOptions extends JobOptions {
-  /** From 1 to 64. Default 10. */
+  /** How many to find, from 1 to 64. Default 10. */
   components?: number;
   /** λ, the weight of changes in an activation from one column to the next: from 0 to 10000. Default 25. */
   smoothing?: number;
-  /** Default 200. */
+  /** From 0 to 10⁶. Default 200. */
   iterations?: number;
-  /** Chooses the random start. Default 0. */
+  /** Chooses the random start, from 0 to 2³² − 1. Default 0. */
   seed?: number;
 }
 
@@ -35,9 +36,9 @@ export interface Factorization {
 /** Cells, plus three values for each component and column: 512 MiB in the kernels' memory. */
 const MAX_VALUES = 134_217_728;
 
-const loadKernels = /* @__PURE__ */ lazyModule(wasmBase64);
+const loadKernels = /* @__PURE__ */ lazyModule(wasmHex);
 
-function checkInput(coefficients: Coefficients, components: number): void {
+function* checkInput(coefficients: Coefficients, components: number): Steps {
   checkObject('coefficients', coefficients, '{ re, im, length }');
   checkInteger('coefficients.length', coefficients.length, 0);
   const counts = countsOf(checkRows('coefficients.re', coefficients.re));
@@ -46,8 +47,8 @@ function checkInput(coefficients: Coefficients, components: number): void {
   if (columns > most) {
     throw new RangeError(`coefficients must have at most ${most} columns, not ${columns}; split the signal`);
   }
-  checkCells('coefficients.re', coefficients.re);
-  checkCells('coefficients.im', checkRows('coefficients.im', coefficients.im, counts));
+  yield* checkCells('coefficients.re', coefficients.re);
+  yield* checkCells('coefficients.im', checkRows('coefficients.im', coefficients.im, counts));
 }
 
 function checkGains(gains: ArrayLike<number>, components: number): number[] {
@@ -92,17 +93,26 @@ export async function nmf(coefficients: Coefficients, options: NmfOptions = {}):
   const smoothing = checkNumber('smoothing', options.smoothing ?? 25, 0, 10000);
   const iterations = checkInteger('iterations', options.iterations ?? 200, 0, 1e6);
   const seed = checkInteger('seed', options.seed ?? 0, 0, 2 ** 32 - 1);
-  checkInput(coefficients, components);
-  const job = new Job(options);
-  const factors = new Factors(await loadKernels(), coefficients, { components, smoothing, seed });
+  const module = await loadKernels();
   const costs: number[] = [];
-  function* factorize(): Steps {
-    yield* factors.prepare();
-    while (costs.length < iterations) costs.push(yield* factors.improve());
+  function* factorize(): Steps<ReturnType<Factors['result']>> {
+    yield* checkInput(coefficients, components);
+    const factors = new Factors(module, coefficients, { components, smoothing, seed });
+    try {
+      yield* factors.prepare();
+      while (costs.length < iterations) {
+        const done = (costs.length + 1) / (iterations + 1);
+        costs.push(yield* between(done, done, factors.improve()));
+      }
+      return factors.result();
+    } finally {
+      factors.release();
+    }
   }
-  for (const steps = factorize(); !steps.next().done;) if (job.due) await job.pause(costs.length / (iterations + 1));
-  job.finish();
-  const { spectra, activations } = factors.result();
+  const { spectra, activations } = await inSlices(factorize(), {
+    signal: options.signal,
+    onProgress: options.onProgress,
+  });
   return {
     spectra,
     activations,

@@ -1,7 +1,7 @@
 // Onsets as peaks of spectral flux above a local median (Holighaus and others, 2023, section V-B).
 import { checkKeys, checkNumber, checkSamples } from '../../runtime/check.js';
-import { checkMagnitudes } from '../problem.js';
-import { checkFinite, checkTransform } from '../checks.js';
+import { checkMagnitudes, checkSignal, checkTransform } from '../checks.js';
+import { atOnce } from '../steps.js';
 import type { Band, Magnitudes, Transform } from '../transform.js';
 import { checkMatrix } from './matrix.js';
 import { PeakPicker } from './peak-picker.js';
@@ -64,7 +64,7 @@ class FluxDetector implements OnsetDetector {
     if (checkSamples('magnitudes', magnitudes).length !== previous.length) {
       throw new RangeError(`magnitudes must have ${previous.length} values, one a band, not ${magnitudes.length}`);
     }
-    checkFinite('magnitudes', magnitudes, 0);
+    atOnce(checkSignal('magnitudes', magnitudes, 0));
     let level = 0;
     for (let band = this.lowest; band < previous.length; band++) {
       this.flux += Math.max(0, magnitudes[band] - previous[band]);
@@ -97,7 +97,7 @@ export function createOnsetDetector(transform: Transform, options: OnsetOptions 
 /** The times in seconds at which sounds begin. The magnitudes must form a matrix. */
 export function detectOnsets(transform: Transform, magnitudes: Magnitudes, options: OnsetOptions = {}): number[] {
   checkTransform(transform);
-  const { rows, length } = checkMagnitudes(transform, magnitudes);
+  const { rows, length } = atOnce(checkMagnitudes(transform, magnitudes));
   const detector = new FluxDetector(transform, transform.bands(length), options, 0.1);
   const column = new Float32Array(rows.length);
   const onsets: number[] = [];

@@ -1,6 +1,6 @@
 // A whole spectrogram in the kernels' grid.
 import { Grid } from '../../lws/grid.js';
-import type { Steps } from '../estimate.js';
+import type { Steps } from '../steps.js';
 import type { Frames } from './frames.js';
 
 /** The frames from `first` up to `end`. */
@@ -13,6 +13,10 @@ export class Cells {
   /** The address of the first row. */
   rows: number;
   meanMagnitude = 0;
+  /** Each frame's summed magnitudes. */
+  readonly weights: Float32Array;
+  /** The cells' energy, which no pass changes. */
+  energy = 0;
   private readonly levels: number;
   private readonly spectrum: number;
   private readonly zero: number;
@@ -25,12 +29,13 @@ export class Cells {
     const { space, settings, count, length } = frames;
     this.grid = new Grid(space, settings, order);
     const first = Math.min(count, this.grid.reach);
-    const inside = 1 + Math.floor((length - settings.size / 2) / settings.hop);
+    const inside = 1 + Math.floor((length + settings.lead - settings.size) / settings.hop);
     this.inner = [first, Math.max(first, Math.min(count - this.grid.reach, inside))];
     this.spectrum = frames.reserveSpectra(1);
     this.zero = frames.reserveSpectra(1);
     this.levels = space.reserve(count * this.grid.levelBytes);
     this.rows = this.reserveRows();
+    this.weights = new Float32Array(count);
   }
 
   /** Where `project` leaves the cells' signal. */
@@ -50,30 +55,27 @@ export class Cells {
     return this.levels + frame * this.grid.levelBytes;
   }
 
-  load(re: Float32Array[], im: Float32Array[] | undefined, scale: number): Steps {
-    const { frames } = this;
-    return frames.read(re, im, scale, (frame) => {
-      const sum = this.grid.importRow(frames.spectrum, this.rowOf(frame), this.levelsOf(frame));
-      this.meanMagnitude += sum / (frames.count * frames.bins);
-    });
+  /** Takes the spectrum of `frames` as the cells of a frame. */
+  load(frame: number): void {
+    const { kernels, spectrum, gap, settings, count, bins } = this.frames;
+    const sum = (this.weights[frame] = this.grid.importRow(spectrum, this.rowOf(frame), this.levelsOf(frame)));
+    this.meanMagnitude += sum / (count * bins);
+    this.energy += kernels.distance(spectrum, this.zero, gap, settings.size);
   }
 
-  /** The exact inconsistency (equation 4) and the energy. */
-  *project(): Steps<{ error: number; energy: number }> {
-    const { frames, signal, spectrum } = this;
-    const { kernels, gap, bins } = frames;
-    let [error, energy] = [0, 0];
-    frames.padded(signal).fill(0);
-    yield* frames.each((frame) => {
-      this.addToSignal(frame);
-      energy += kernels.distance(spectrum, this.zero, gap, bins);
-    });
-    frames.edges.settle(frames.padded(signal));
+  /** The exact inconsistency (equation 4), over the energy. */
+  *project(): Steps<number> {
+    const { frames, spectrum } = this;
+    const { kernels, gap, settings } = frames;
+    let error = 0;
+    yield* frames.clearSignal(this.signal);
+    yield* frames.each((frame) => this.addToSignal(frame));
+    frames.edges.settle(frames.padded(this.signal));
     yield* frames.each((frame) => {
       this.analyzeBeside(frame);
-      error += kernels.distance(frames.spectrum, spectrum, gap, bins);
+      error += kernels.distance(frames.spectrum, spectrum, gap, settings.size);
     });
-    return { error, energy };
+    return error / this.energy;
   }
 
   /**

@@ -1,26 +1,7 @@
-// The ends of a signal: how many frames it has, how it is padded, and the least-squares inverse where frames are missing.
-// Positions count from the start of frame 0, so sample 0 lies at size / 2.
-import { type Framing, leastPower, windowPower } from '../../lws/framing.js';
-
-export interface StftSettings extends Framing {
-  padding: 'zeros' | 'reflect';
-}
-
-/** The count in librosa and PyTorch. */
-export function usualFrames({ hop }: Framing, length: number): number {
-  return 1 + Math.floor(length / hop);
-}
-
-/** The usual count, or more if the last samples would lie only under the very end of a window. */
-export function framesOf(framing: Framing, length: number): number {
-  const least = leastPower(framing);
-  const end = framing.size / 2 + length;
-  let frames = usualFrames(framing, length);
-  for (let t = end - Math.min(length, framing.size); t < end; t++) {
-    while (windowPower(framing, t, 0, frames - 1) < least) frames++;
-  }
-  return frames;
-}
+// The ends of a signal: how it is padded, and the inverse where frames are missing.
+// Positions count from the start of frame 0, so sample 0 lies at `lead`.
+import { leastPower, windowPower } from '../../lws/framing.js';
+import type { StftSettings } from './settings.js';
 
 function range(first: number, end: number): number[] {
   return Array.from({ length: Math.max(0, end - first) }, (_, i) => first + i);
@@ -35,19 +16,27 @@ function reflect(t: number, length: number): number {
 
 /** Below this share of the steady window power, the inverse magnifies what is inconsistent more than threefold. */
 const FAINT = 0.1;
+/** Plain overlap-add divides by any window power down to this share of the usual least, as PyTorch does. */
+const BARELY = 1e-8;
+
+function limitTo(part: Float32Array, reference: Float32Array): void {
+  const limit = 2 * reference.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
+  for (let t = 0; t < part.length; t++) part[t] = Math.max(-limit, Math.min(limit, part[t]));
+}
 
 /**
- * Holds the last samples of an estimate, if only the end of one window covers them, to twice the peak of the frame before.
- * The magnitudes say almost nothing about them, so they could be a loud click.
+ * Holds the first and last samples of an estimate, if only the edge of one window covers them, to twice the peak of the
+ * frame beside them. The magnitudes say almost nothing about them, so they could be a loud click.
  */
-export function limitTail(framing: Framing, signal: Float32Array, frames: number): void {
-  const { size, hop } = framing;
-  const faint = (t: number) => windowPower(framing, t, 0, frames - 1) < FAINT * windowPower(framing, t);
-  let first = signal.length;
-  while (first > 0 && faint(size / 2 + first - 1)) first--;
-  const before = signal.subarray(Math.max(0, first - size), Math.max(1, first - (hop >> 1)));
-  const limit = 2 * before.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
-  for (let t = first; t < signal.length; t++) signal[t] = Math.max(-limit, Math.min(limit, signal[t]));
+export function limitEnds(settings: StftSettings, signal: Float32Array, frames: number): void {
+  const { size, hop, lead } = settings;
+  const faint = (t: number) => windowPower(settings, lead + t, 0, frames - 1) < FAINT * windowPower(settings, lead + t);
+  let [first, end] = [0, signal.length];
+  while (end > 0 && faint(end - 1)) end--;
+  while (first < end && faint(first)) first++;
+  const inside = signal.subarray(Math.min(first + (hop >> 1), Math.max(0, end - 1)), Math.min(end, first + size));
+  limitTo(signal.subarray(0, first), inside);
+  limitTo(signal.subarray(end), signal.subarray(Math.max(first, end - size), Math.max(first + 1, end - (hop >> 1))));
 }
 
 export class Edges {
@@ -61,22 +50,24 @@ export class Edges {
   private readonly folds: [from: number, to: number, gain: number][];
 
   constructor(settings: StftSettings, length: number, frames: number) {
-    const { size, hop } = settings;
-    [this.start, this.end] = [size / 2, size / 2 + length];
+    const { size, hop, lead } = settings;
+    [this.start, this.end] = [lead, lead + length];
     this.span = Math.max(this.end, (frames - 1) * hop + size);
     if (settings.padding === 'reflect' && length > 0) {
       const outside = [...range(0, this.start), ...range(this.end, this.span)];
       this.mirrors = outside.map((t) => [t, this.start + reflect(t - this.start, length)]);
     }
-    const headEnd = Math.min(this.end, size + 1);
-    const near = [...range(this.start, headEnd), ...range(Math.max(headEnd, this.end - size - hop), this.end)];
+    const exact = settings.inverse === 'least-squares';
+    const folded = exact ? this.mirrors : [];
+    const headEnd = Math.min(this.end, size);
+    const near = [...range(this.start, headEnd), ...range(Math.max(headEnd, frames * hop), this.end)];
     const powerAt = (t: number) => windowPower(settings, t, 0, frames - 1);
     const power = new Map(near.map((t) => [t, powerAt(t)]));
-    for (const [from, to] of this.mirrors) power.set(to, (power.get(to) ?? powerAt(to)) + powerAt(from));
-    const least = leastPower(settings);
+    for (const [from, to] of folded) power.set(to, (power.get(to) ?? powerAt(to)) + powerAt(from));
+    const least = leastPower(settings) * (exact ? 1 : BARELY);
     const gain = (from: number, to: number) => windowPower(settings, from) / Math.max(least, power.get(to) ?? 0);
     this.corrections = [...power.keys()].map((t) => [t, gain(t, t)]);
-    this.folds = this.mirrors.map(([from, to]) => [from, to, gain(from, to)]);
+    this.folds = folded.map(([from, to]) => [from, to, gain(from, to)]);
   }
 
   pad(padded: Float32Array): void {
@@ -84,10 +75,20 @@ export class Edges {
     for (const mirror of this.mirrors) padded[mirror[0]] = padded[mirror[1]];
   }
 
-  /** Turns a sum of frames under the steady synthesis window into the padded least-squares signal. */
+  /** Turns a sum of frames under the steady synthesis window into the padded signal. */
   settle(sum: Float32Array): void {
     for (const correction of this.corrections) sum[correction[0]] *= correction[1];
     for (const fold of this.folds) sum[fold[1]] += fold[2] * sum[fold[0]];
     this.pad(sum);
+  }
+
+  /** The signal from position `first` up to `end`, out of a part of such a sum that starts at position `origin`. */
+  excerpt(sum: Float32Array, origin: number, first: number, end: number): Float32Array {
+    const samples = new Float32Array(end - first);
+    samples.set(sum.subarray(first - origin, end - origin));
+    for (const [t, gain] of this.corrections) if (t >= first && t < end) samples[t - first] *= gain;
+    for (const [from, to, gain] of this.folds)
+      if (to >= first && to < end) samples[to - first] += gain * sum[from - origin];
+    return samples;
   }
 }

@@ -1,11 +1,15 @@
 // Local weighted sums: Le Roux, Kameoka, Ono and Sagayama (2010), section 3.2.
 import { thresholdAt } from '../../lws/threshold.js';
-import type { Estimate, LwsSettings, Problem, Steps } from '../estimate.js';
+import type { Estimate, LwsSettings, Problem } from '../estimate.js';
+import { type Steps, inRuns } from '../steps.js';
 import { Cells } from './cells.js';
 import { type Frames, scaleFor } from './frames.js';
+import { readStart } from './gradient.js';
 
 /** The vectors to visit between two chances to pause. Early passes visit so few that they need no pause within. */
 const UNITS_A_STEP = 2 ** 14;
+/** The frames from which the inconsistency is guessed. */
+const SAMPLED_FRAMES = 96;
 
 export class Lws implements Estimate {
   private readonly cells: Cells;
@@ -16,13 +20,14 @@ export class Lws implements Estimate {
   /** The largest magnitude in the frames at the two ends. */
   private endPeak = 0;
   private passes = 0;
+  private residualTable?: number;
 
   constructor(
     private readonly frames: Frames,
     private readonly problem: Problem,
     private readonly settings: LwsSettings,
   ) {
-    this.scale = scaleFor(problem.peak);
+    this.scale = scaleFor(problem.magnitudes.peak);
     this.cells = new Cells(frames, settings.order);
     this.table = this.cells.grid.steadyTable(settings.update);
     this.target = settings.scheme === 'stepwise' ? this.cells.reserveRows() : this.cells.rows;
@@ -30,18 +35,34 @@ export class Lws implements Estimate {
 
   *prepare(): Steps {
     const { cells, frames, target } = this;
-    const { magnitudes, start } = this.problem;
-    yield* cells.load(start?.re ?? magnitudes.rows, start?.im, this.scale);
-    if (target !== cells.rows)
-      frames.space.floats.copyWithin(target / 4, cells.rows / 4, cells.rowOf(frames.count) / 4);
+    const { magnitudes } = this.problem;
+    yield* readStart(frames, this.problem, this.scale, (frame) => cells.load(frame));
+    yield* inRuns(target === cells.rows ? 0 : (frames.count * cells.grid.rowBytes) / 4, (first, end) => {
+      frames.space.floats.copyWithin(target / 4 + first, cells.rows / 4 + first, cells.rows / 4 + end);
+    });
     cells.eachOutside(cells.inner, (frame) => {
       this.endPeak = magnitudes.rows.reduce((peak, row) => Math.max(peak, this.scale * row[frame]), this.endPeak);
     });
   }
 
-  *measure(): Steps<number> {
-    const { error, energy } = yield* this.cells.project();
-    return error / energy;
+  measure(): Steps<number> {
+    return this.cells.project();
+  }
+
+  /** The truncated measure (equation 5) of a few frames, which are picked in proportion to their magnitudes. */
+  *sample(): Steps<number> {
+    const { cells, frames } = this;
+    const table = (this.residualTable ??= cells.grid.steadyTable('residual'));
+    const stride = (cells.meanMagnitude * frames.count * frames.bins) / SAMPLED_FRAMES;
+    let [error, untilNext] = [0, stride / 2];
+    for (let frame = cells.inner[0]; frame < cells.inner[1]; frame++) {
+      const weight = Math.min(stride, cells.weights[frame]);
+      if ((untilNext -= weight) >= 0) continue;
+      untilNext += stride;
+      error += (stride / weight) * frames.kernels.energyOfSums(table, cells.rowOf(frame), cells.levelsOf(frame));
+      yield;
+    }
+    return error / cells.energy;
   }
 
   *improve(): Steps {
@@ -61,7 +82,11 @@ export class Lws implements Estimate {
     [cells.rows, this.target] = [this.target, cells.rows];
   }
 
-  signal(): Float32Array {
-    return this.frames.close(this.frames.estimated(this.cells.signal, this.scale));
+  signal(): Steps<Float32Array> {
+    return this.frames.estimated(this.cells.signal, this.scale);
+  }
+
+  release(): void {
+    this.frames.release();
   }
 }

@@ -1,7 +1,8 @@
 // Least-squares synthesis and phase estimation on a bank (Nakamura and Kameoka, 2014, equations 3, 9, 14 and 15).
-import type { Estimate, Problem, Steps } from '../estimate.js';
+import type { Estimate, Problem } from '../estimate.js';
+import { type Steps, between } from '../steps.js';
+import { type Coefficients, countsOf, createRows } from '../transform.js';
 import type { Bank } from './bank.js';
-import { type Work, asSteps, between } from './work.js';
 
 /** About what single precision can hold. */
 const EXACT = 5e-7;
@@ -37,46 +38,49 @@ export class Projection {
     this.residual = bank.reserveVector();
   }
 
-  *project(): Work {
+  *project(): Steps {
     const { bank, cells, gain } = this;
     if (bank.prepare) yield* between(0, 0.1, bank.prepare());
-    const gather = bank.sweep((piece) => {
-      bank.read(piece, cells.re, bank.re);
-      if (cells.im) bank.read(piece, cells.im, bank.im);
-      else bank.clear(bank.im, piece.count + 3);
-      for (const part of [bank.re, bank.im]) {
+    const gather = bank.sweep({ to: this.residual }, (piece) => {
+      bank.read(piece, cells.re, piece.re);
+      if (cells.im) bank.read(piece, cells.im, piece.im);
+      else bank.zero(piece.im, piece.count + 3);
+      for (const part of [piece.re, piece.im]) {
         bank.amplify(part, gain, piece.count);
         this.energy += piece.weight * bank.kernels.inner(part, part, piece.count);
       }
-      bank.backward(piece, this.residual);
     });
     yield* between(0.1, 0.3, gather);
     yield* between(0.3, 1, bank.solve(this.residual, this.vector, EXACT));
   }
 
   /** Projects, and returns the share of the cells' energy that the projection misses. */
-  *inconsistency(): Work<number> {
+  *inconsistency(): Steps<number> {
     const { bank, cells, gain } = this;
     yield* this.project();
     let distance = 0;
-    yield* bank.sweep((piece) => {
+    yield* bank.sweep({ from: this.vector }, (piece) => {
       const distanceTo = (rows: Float32Array[] | undefined, part: number) => {
         if (rows) bank.read(piece, rows, bank.given);
         bank.kernels.combine(part, 1, part, rows ? -gain : 0, bank.given, piece.count);
         return bank.kernels.inner(part, part, piece.count);
       };
-      bank.forward(piece, this.vector);
-      distance += piece.weight * (distanceTo(cells.re, bank.re) + distanceTo(cells.im, bank.im));
+      distance += piece.weight * (distanceTo(cells.re, piece.re) + distanceTo(cells.im, piece.im));
     });
     return distance / this.energy;
   }
 
-  signal(): Float32Array {
-    const samples = this.bank.unload(this.vector);
-    for (let i = 0; i < samples.length; i++) samples[i] /= this.gain;
-    return samples;
+  signal(): Steps<Float32Array> {
+    return this.bank.unload(this.vector, 1 / this.gain);
+  }
+
+  release(): void {
+    this.bank.release();
   }
 }
+
+/** Fills `cells` with the magnitudes `rows`, and phases integrated from their slopes. */
+export type PhaseIntegrator = (rows: Float32Array[], cells: Coefficients, seed: number) => Steps;
 
 /**
  * Griffin-Lim that keeps signals and no cells. W is linear, so the momentum can be added to the signal. Each piece is
@@ -91,18 +95,21 @@ export class BankGriffinLim extends Projection implements Estimate {
 
   constructor(
     bank: Bank,
-    { magnitudes, start, fillStart, peak }: Problem,
+    { magnitudes: { rows, length, peak }, start, gradientSeed }: Problem,
     private readonly momentum: number,
+    integrate?: PhaseIntegrator,
   ) {
-    super(bank, start ?? { re: magnitudes.rows }, peak);
-    this.rows = magnitudes.rows;
-    this.fillStart = fillStart;
+    const counts = gradientSeed === undefined ? undefined : countsOf(rows);
+    const integrated = counts && { re: createRows(counts), im: createRows(counts), length };
+    super(bank, integrated ?? start ?? { re: rows }, peak);
+    this.rows = rows;
+    this.fillStart = integrated && integrate?.(rows, integrated, gradientSeed ?? 0);
     this.before = momentum > 0 ? bank.reserveVector() : 0;
   }
 
   *prepare(): Steps {
     if (this.fillStart) yield* this.fillStart;
-    this.measured = yield* asSteps(this.inconsistency());
+    this.measured = yield* this.inconsistency();
   }
 
   *measure(): Steps<number> {
@@ -111,27 +118,23 @@ export class BankGriffinLim extends Projection implements Estimate {
   }
 
   *improve(): Steps {
-    const { bank, vector, residual } = this;
-    if (this.momentum > 0) this.extrapolate(this.passes++ > 0 ? this.momentum : 0);
-    bank.clear(residual);
+    const { bank, vector, residual, gain } = this;
+    if (this.momentum > 0) yield* this.extrapolate(this.passes++ > 0 ? this.momentum : 0);
+    yield* bank.clear(residual);
     let distance = 0;
-    yield* asSteps(
-      bank.sweep((piece) => {
-        bank.forward(piece, vector);
-        bank.read(piece, this.rows, bank.given);
-        distance += piece.weight * bank.kernels.magnitudeResidual(bank.re, bank.im, bank.given, this.gain, piece.count);
-        bank.backward(piece, residual);
-      }),
-    );
+    yield* bank.sweep({ from: vector, to: residual }, (piece) => {
+      bank.read(piece, this.rows, bank.given);
+      distance += piece.weight * bank.kernels.magnitudeResidual(piece.re, piece.im, bank.given, gain, piece.count);
+    });
     // By Pythagoras, what the step does not remove is the distance from the new cells to their projection.
-    const removed = yield* asSteps(bank.solve(residual, vector, PASS_TOLERANCE));
+    const removed = yield* bank.solve(residual, vector, PASS_TOLERANCE);
     this.measured = Math.max(0, distance - removed) / this.energy;
   }
 
-  private extrapolate(momentum: number): void {
+  private *extrapolate(momentum: number): Steps {
     const { bank, vector, before, residual } = this;
-    bank.kernels.combine(residual, 1, vector, -1, before, bank.size);
-    bank.space.floats.copyWithin(before / 4, vector / 4, vector / 4 + bank.size);
-    bank.kernels.combine(vector, 1, vector, momentum, residual, bank.size);
+    yield* bank.combine(residual, [1, vector], [-1, before]);
+    yield* bank.combine(before, [1, vector]);
+    yield* bank.combine(vector, [1, vector], [momentum, residual]);
   }
 }

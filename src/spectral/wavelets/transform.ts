@@ -1,12 +1,12 @@
 // Turns a family of banks into a public transform.
-import { checkInteger, checkKeys, checkNumber, checkSamples } from '../../runtime/check.js';
-import { Job, type JobOptions } from '../../runtime/job.js';
-import { type Internals, internals } from '../estimate.js';
-import { checkCoefficients, checkFinite } from '../checks.js';
+import { checkInteger, checkNumber, checkSamples } from '../../runtime/check.js';
+import type { JobOptions } from '../../runtime/job.js';
+import { checkCoefficients, checkSignal } from '../checks.js';
+import { internals } from '../estimate.js';
+import { type Steps, atOnce, between, inSlices } from '../steps.js';
 import { type Band, type Coefficients, type Transform, createRows } from '../transform.js';
 import type { Bank } from './bank.js';
-import { BankGriffinLim, Projection, gainFor } from './projection.js';
-import { type Work, atOnce, between, inSlices } from './work.js';
+import { BankGriffinLim, type PhaseIntegrator, Projection, gainFor } from './projection.js';
 
 /** What both wavelet transforms offer. */
 export interface WaveletTransform extends Transform {
@@ -16,9 +16,12 @@ export interface WaveletTransform extends Transform {
   synthesizeAsync(coefficients: Coefficients, options?: JobOptions): Promise<Float32Array>;
 }
 
-export interface BankFamily extends Pick<Internals, 'phase' | 'integratePhase'> {
+export interface BankFamily {
   bands(length: number): Band[];
   bank(length: number): Bank;
+  /** A quicker way than solving with the bank. The cells have been checked. */
+  synthesis?: (cells: Coefficients) => Steps<Float32Array>;
+  integratePhase?: PhaseIntegrator;
   /** The longest signal whose vectors fit in the kernels' memory. */
   maxLength: number;
   /** The options that would give fewer cells. */
@@ -44,35 +47,39 @@ function checkedBands(family: BankFamily, length: number): Band[] {
   );
 }
 
-function* analysis(family: BankFamily, samples: Float32Array): Work<Coefficients> {
+function* analysis(family: BankFamily, samples: Float32Array): Steps<Coefficients> {
   const { length } = checkSamples('samples', samples);
   const counts = checkedBands(family, length).map(({ count }) => count);
-  const gain = gainFor(checkFinite('samples', samples));
+  const gain = gainFor(yield* checkSignal('samples', samples));
   const bank = family.bank(length);
-  if (bank.prepare) yield* between(0, 0.2, bank.prepare());
-  const vector = bank.load(samples, gain);
-  const cells = { re: createRows(counts), im: createRows(counts), length };
-  const sweep = bank.sweep((piece) => {
-    bank.forward(piece, vector);
-    for (const part of ['re', 'im'] as const) {
-      bank.amplify(bank[part], 1 / gain, piece.count);
-      cells[part][piece.band].set(bank.space.view(bank[part], piece.count), piece.first);
-    }
-  });
-  yield* between(bank.prepare ? 0.2 : 0, 1, sweep);
-  return cells;
+  try {
+    if (bank.prepare) yield* between(0, 0.2, bank.prepare());
+    const from = yield* bank.load(samples, gain);
+    const cells = { re: createRows(counts), im: createRows(counts), length };
+    const sweep = bank.sweep({ from }, (piece) => {
+      for (const part of ['re', 'im'] as const) {
+        bank.amplify(piece[part], 1 / gain, piece.count);
+        cells[part][piece.band].set(bank.space.view(piece[part], piece.count), piece.first);
+      }
+    });
+    yield* between(bank.prepare ? 0.2 : 0, 1, sweep);
+    return cells;
+  } finally {
+    bank.release();
+  }
 }
 
-function* synthesis(family: BankFamily, transform: Transform, coefficients: Coefficients): Work<Float32Array> {
-  const peak = checkCoefficients('coefficients', coefficients, transform);
-  const projection = new Projection(family.bank(coefficients.length), coefficients, peak);
-  yield* projection.project();
-  return projection.signal();
-}
-
-async function asJob<Result>(work: Work<Result>, options: JobOptions = {}): Promise<Result> {
-  checkKeys('options', options, ['signal', 'onProgress']);
-  return inSlices(work, new Job(options));
+function* synthesis(family: BankFamily, transform: Transform, given: Coefficients): Steps<Float32Array> {
+  const cells = yield* checkCoefficients('coefficients', given, transform);
+  if (family.synthesis) return yield* family.synthesis(cells);
+  const bank = family.bank(cells.length);
+  try {
+    const projection = new Projection(bank, cells, cells.peak);
+    yield* projection.project();
+    return yield* projection.signal();
+  } finally {
+    bank.release();
+  }
 }
 
 /** A transform with the members of `extras` too. */
@@ -82,14 +89,21 @@ export function createTransform<Extras>(family: BankFamily, extras: Extras): Wav
     bands: (length) => checkedBands(family, length),
     analyze: (samples) => atOnce(analysis(family, samples)),
     synthesize: (coefficients) => atOnce(synthesis(family, transform, coefficients)),
-    analyzeAsync: (samples, options) => asJob(analysis(family, samples), options),
-    synthesizeAsync: (coefficients, options) => asJob(synthesis(family, transform, coefficients), options),
+    analyzeAsync: (samples, options) => inSlices(analysis(family, samples), options),
+    synthesizeAsync: (coefficients, options) => inSlices(synthesis(family, transform, coefficients), options),
   };
   internals.set(transform, {
-    griffinLim: (problem, momentum) => new BankGriffinLim(family.bank(problem.magnitudes.length), problem, momentum),
-    phase: family.phase,
-    integratePhase: family.integratePhase,
-    inconsistency: (cells, peak) => atOnce(new Projection(family.bank(cells.length), cells, peak).inconsistency()),
+    griffinLim: (problem, momentum) =>
+      new BankGriffinLim(family.bank(problem.magnitudes.length), problem, momentum, family.integratePhase),
+    gradient: family.integratePhase !== undefined,
+    analysis: (samples) => analysis(family, samples),
+    synthesis: (coefficients) => synthesis(family, transform, coefficients),
+    inconsistency(cells, peak) {
+      const projection = new Projection(family.bank(cells.length), cells, peak);
+      const ratio = atOnce(projection.inconsistency());
+      projection.release();
+      return ratio;
+    },
   });
   return transform;
 }

@@ -15,6 +15,9 @@ const FRAMINGS = [
   [{ size: 64, hop: 16 }, 3],
   [{ size: 50, hop: 20, window: 'sine' }, 5],
   [{ size: 300, hop: 150, window: 'sine' }, 1],
+  [{ size: 33, hop: 11 }, 5],
+  [{ size: 35, hop: 16, window: 'sine' }, 6],
+  [{ size: 16, hop: 4 }, 5],
   [
     {
       size: 64,
@@ -32,7 +35,7 @@ function randomCells({ size, hop }) {
   const margin = 2 * Math.ceil(size / hop) - 2;
   const cell = (m) => times([m < margin || m >= FRAMES - margin ? 0 : 30 ** next(), 0], turn(7 * next()));
   const real = ([re, im]) => [Math.sign(re) * Math.hypot(re, im), 0];
-  return range(0, FRAMES).map((m) => range(0, size / 2 + 1).map((n) => (n % (size / 2) ? cell(m) : real(cell(m)))));
+  return range(0, FRAMES).map((m) => range(0, (size >> 1) + 1).map((n) => (n % (size / 2) ? cell(m) : real(cell(m)))));
 }
 
 /** Equations 9 and 11, in the order in which the kernel takes the cells. */
@@ -59,14 +62,14 @@ function referenceLws(framing, start, { order, update, scheme, threshold, relaxa
 }
 
 describe.each(FRAMINGS)('framing %#', (framing, order) => {
-  const length = (FRAMES - 1) * framing.hop;
+  const length = (FRAMES - 1) * framing.hop + (framing.size % 2);
   const cells = randomCells(framing);
   const phase = toCoefficients(cells, length);
 
   test('the truncated measure is equation 5', async () => {
     const { apply } = truncatedOperator(framing, order);
     const residual = cells.map((frame, m) => frame.map((_, n) => apply(cells, m, n)));
-    const wanted = 10 * Math.log10(energyOf(residual) / energyOf(cells));
+    const wanted = 10 * Math.log10(energyOf(residual, framing.size) / energyOf(cells, framing.size));
     expect(inconsistency(await stft(framing), phase, { order })).toBeCloseTo(wanted, 4);
   });
 
@@ -100,12 +103,12 @@ test.each([
   { size: 400, hop: 160 },
   { size: 512, hop: 160, windowLength: 400 },
   { size: 400, hop: 160, padding: 'reflect' },
-])('the defaults do better than Griffin-Lim in as many passes, few or many (%#)', async (framing) => {
+])('from zero phase, LWS does better than Griffin-Lim in as many passes, few or many (%#)', async (framing) => {
   const transform = await stft(framing);
   const magnitudes = magnitude(transform.analyze(voice(16000)));
   for (const iterations of [20, 100]) {
-    const theirs = await reconstruct(transform, magnitudes, { method: 'griffin-lim', iterations });
-    expect((await reconstruct(transform, magnitudes, { iterations })).inconsistencyDb).toBeLessThan(
+    const theirs = await reconstruct(transform, magnitudes, { method: 'griffin-lim', phase: 'zero', iterations });
+    expect((await reconstruct(transform, magnitudes, { phase: 'zero', iterations })).inconsistencyDb).toBeLessThan(
       theirs.inconsistencyDb - 2,
     );
   }

@@ -12,12 +12,15 @@ const SMALL = [
   { size: 50, hop: 20, padding: 'reflect' },
   { size: 100, hop: 13, windowLength: 57 },
   { size: 64, hop: 20, window: lopsided },
+  { size: 16, hop: 4 },
+  { size: 33, hop: 8, padding: 'reflect' },
 ];
 const USUAL = [
   {},
   { size: 1024, hop: 512, window: 'sine' },
   { size: 1024, hop: 512 },
   { size: 1024, hop: 700 },
+  { size: 511, hop: 128 },
   { size: 400, hop: 160, padding: 'reflect' },
   { size: 2048, hop: 300, windowLength: 1200 },
   { size: 256, hop: 256, window: new Float32Array(256).fill(1) },
@@ -55,9 +58,9 @@ test.each(SMALL)('synthesis is a least-squares fit, and what it leaves is the in
   cells.re.forEach((row, bin) => row.set(noise(row.length, bin + 1, 3)));
   const given = toCells(cells);
   const fit = toCells(transform.analyze(transform.synthesize(cells)));
-  const left = energyOf(difference(given, fit));
-  expect((left + energyOf(fit)) / energyOf(given)).toBeCloseTo(1, 5);
-  expect(inconsistency(transform, cells)).toBeCloseTo(10 * Math.log10(left / energyOf(given)), 3);
+  const left = energyOf(difference(given, fit), options.size);
+  expect((left + energyOf(fit, options.size)) / energyOf(given, options.size)).toBeCloseTo(1, 5);
+  expect(inconsistency(transform, cells)).toBeCloseTo(10 * Math.log10(left / energyOf(given, options.size)), 3);
 });
 
 test('bands give each cell its time and frequency', async () => {
@@ -115,8 +118,10 @@ describe('timeScale', () => {
 });
 
 test.each([
-  [{ size: 65536 }, /size must be a whole number from 32 to 32768/],
-  [{ size: 401 }, /size must be even/],
+  [{ size: 65536 }, /size must be a whole number from 16 to 32768/],
+  [{ center: 'same' }, /center must be true, false or "hop"/],
+  [{ normalize: true }, /normalize must be one of/],
+  [{ lastFrame: false }, /lastFrame must be one of/],
   [{ hop: 0 }, /hop must be/],
   [{ hop: 1025 }, /hop must be a whole number from 1 to 1024/],
   [{ hop: 1024 }, /window and hop cannot be inverted/],

@@ -27,9 +27,9 @@ test.each([
   { size: 512, hop: 256, window: 'sine' },
   { size: 400, hop: 160 },
   { size: 1024, hop: 150, windowLength: 600 },
-])('three frames of look-ahead beat 32 iterations of Griffin-Lim (%#)', async (framing) => {
+])('three frames of look-ahead beat 32 iterations of Griffin-Lim from zero phase (%#)', async (framing) => {
   const { transform, settings, core, magnitudes } = await setUp(framing);
-  const batch = await reconstruct(transform, magnitudes, { method: 'griffin-lim', iterations: 32 });
+  const batch = await reconstruct(transform, magnitudes, { method: 'griffin-lim', phase: 'zero', iterations: 32 });
   const live = spectralConvergenceDb(transform, vocode(core, settings, magnitudes), magnitudes);
   expect(live).toBeLessThan(spectralConvergenceDb(transform, batch.signal, magnitudes) - 3);
 });

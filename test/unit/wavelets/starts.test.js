@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cwt, gridWavelet, magnitude, reconstruct, stft } from '../../../src/spectral/index.ts';
+import { cwt, gridWavelet, magnitude, reconstruct } from '../../../src/spectral/index.ts';
 import { duet } from '../../support/instruments.js';
 import { residualDb } from '../../support/measures.js';
 
@@ -29,12 +29,11 @@ test.each([
 });
 
 test.each([
-  ['an STFT', await stft()],
   ['a grid', transforms.grid],
   ["a user's transform", { ...transforms.cwt }],
 ])("'gradient' is refused for %s, even on silence", async (_, transform) => {
   const silence = magnitude(transform.analyze(new Float32Array(2000)));
   await expect(reconstruct(transform, silence, { phase: 'gradient' })).rejects.toThrow(
-    "phase 'gradient' needs a transform made by cwt()",
+    "phase 'gradient' needs a transform made by stft(), mel() or cwt()",
   );
 });

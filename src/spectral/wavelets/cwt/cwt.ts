@@ -1,5 +1,6 @@
 import { checkKeys, checkNumber } from '../../../runtime/check.js';
-import { checkMagnitudes } from '../../problem.js';
+import { checkMagnitudes } from '../../checks.js';
+import { atOnce } from '../../steps.js';
 import type { Band, Magnitudes } from '../../transform.js';
 import { loadKernels } from '../bank.js';
 import { type BankFamily, type WaveletTransform, createTransform } from '../transform.js';
@@ -39,7 +40,6 @@ export async function cwt(options: CwtOptions): Promise<Cwt> {
   const family: BankFamily = {
     bands: (length) => bandsOf(scale, length),
     bank: (length) => new CwtBank(module, scale, length),
-    phase: 'gradient',
     integratePhase: (rows, cells) => integratePhase(scale, rows, cells),
     maxLength,
     advice: 'use a wider spacing, a smaller truncation or no matrix',
@@ -48,7 +48,7 @@ export async function cwt(options: CwtOptions): Promise<Cwt> {
     transpose(magnitudes, move) {
       checkKeys('options', move, ['semitones']);
       const shift = (100 * checkNumber('semitones', move.semitones, -48, 48)) / scale.spacing;
-      const { rows, length } = checkMagnitudes(transform, magnitudes);
+      const { rows, length } = atOnce(checkMagnitudes(transform, magnitudes));
       return { rows: moveRows(rows, shift), length };
     },
   });

@@ -3,11 +3,11 @@
 //
 // For a Gaussian band of centre f, a tone lies at f·exp(2σ²·∂ln|c|/∂ln f), and around a click the phase changes from
 // band to band by ∂φ/∂ln f = −(∂ln|c|/∂t) / (4πσ²f). Each cell continues the phase of its strongest known neighbour.
-import type { Steps } from '../../estimate.js';
+import { type Steps, inRuns } from '../../steps.js';
 import type { Coefficients } from '../../transform.js';
 import type { Scale } from './scale.js';
 
-const TICKS_A_SLICE = 64;
+const TICKS_A_SLICE = 16;
 /** In σ, or in deviations of the envelope: a slope that points further away than this is not trusted. */
 const FURTHEST = 3;
 
@@ -75,7 +75,9 @@ export function* integratePhase(scale: Scale, rows: Float32Array[], cells: Coeff
   const tracks = wavelets.map(
     (row, i) => new Track(row, wavelets[i - 1], wavelets[i + 1], (scale.frequencyOf(i + 1) * seconds) / row.length),
   );
-  for (const band of [0, rows.length - 1]) cells.re[band].set(rows[band]);
+  for (const band of [0, rows.length - 1]) {
+    yield* inRuns(rows[band].length, (first, end) => cells.re[band].set(rows[band].subarray(first, end), first));
+  }
   const top = tracks.length - 1;
   const ticks = wavelets[top].length;
   for (let tick = 0; tick < ticks; tick++) {

@@ -3,9 +3,11 @@ import { checkBoolean, checkChoice, checkKeys, checkNumber } from '../../../runt
 import { wholeVectors } from '../bank.js';
 import { checkSampleRate } from '../transform.js';
 
+/** The options of `cwt`. */
 export interface CwtOptions {
+  /** In hertz, from 1000 to 768000. */
   sampleRate: number;
-  /** Default 'log-normal'. */
+  /** A Gaussian in log frequency ('log-normal', the default), or in frequency ('morlet'). */
   wavelet?: 'log-normal' | 'morlet';
   /** The width σ of a band's power response, as a share of its frequency: from 0.002 to 0.2. Default 0.02. */
   sigma?: number;
@@ -119,7 +121,7 @@ export class Scale {
   respond(band: number, { centre, first, last }: Row, response: Float32Array): void {
     const { table, low, high } = this;
     const steps = TABLE_STEPS / (high - low);
-    const slopeStart = band === 0 ? Math.ceil(centre) : first;
+    const slopeStart = band === 0 ? Math.max(first, Math.ceil(centre)) : first;
     const slopeEnd = band > this.wavelets ? Math.min(last, Math.floor(centre)) : last;
     response.fill(1, 0, last - first + 1);
     for (let bin = slopeStart; bin <= slopeEnd; bin++) {

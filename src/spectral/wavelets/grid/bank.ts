@@ -1,7 +1,7 @@
 // The grid transform as inner products in time (Holighaus and others, 2023, section IV-B). Its cost is linear in the
 // length, for any hop. A vector holds the samples that the columns read, which are zero outside the signal.
-import { Bank, type Piece, wholeVectors } from '../bank.js';
-import { type Work, between } from '../work.js';
+import { type Steps, between } from '../../steps.js';
+import { Bank, type Flow, type Piece, wholeVectors } from '../bank.js';
 import { type Filters, spanOf } from './filters.js';
 
 /** The least and the greatest ratio of the cells' energy to the signal's. */
@@ -25,11 +25,21 @@ export interface GridLayout {
   bounds: FrameBounds;
 }
 
+/** The places in a vector from `first` up to `end`. */
+type Support = readonly [first: number, end: number];
+
+interface GridFlow extends Flow {
+  /** Limits the sweep to the first few columns. */
+  columns?: number;
+  /** Limits it to the cells whose filters touch these places. */
+  support?: Support;
+}
+
 export class GridBank extends Bank {
+  /** Where the signal starts in a vector. */
+  readonly margin: number;
   private readonly table: number;
   private readonly tile: number;
-  /** Where the signal starts in a vector. */
-  private readonly margin: number;
   private scratch?: { direction: number; image: number };
 
   constructor(
@@ -44,89 +54,83 @@ export class GridBank extends Bank {
     this.margin = filters.lead * filters.hop + filters.before;
   }
 
-  /** `columns` limits the sweep to the first few. */
-  *sweep(visit: (piece: Piece) => void, columns = this.layout.columns): Work {
-    const { rows } = this.filters;
+  *sweep({ from, to, columns = this.layout.columns, support }: GridFlow, visit?: (piece: Piece) => void): Steps {
+    const { kernels, re, im } = this;
+    const { hop, before, rows } = this.filters;
     let effort = 0;
-    for (let first = 0; first < columns; first += this.tile) {
-      const count = Math.min(this.tile, columns - first);
+    for (let start = 0; start < columns; start += this.tile) {
       for (let band = 0; band < rows.length; band++) {
-        visit({ band, first, count, weight: 1 });
-        effort += count * rows[band].taps;
-        if (effort < SLICE) continue;
+        const { at, taps, offset } = rows[band];
+        const origin = before + offset;
+        const first = Math.max(start, support ? Math.ceil((support[0] - origin - taps + 1) / hop) : 0);
+        const count =
+          Math.min(columns, start + this.tile, support ? Math.ceil((support[1] - origin) / hop) : columns) - first;
+        if (count <= 0) continue;
+        const filter = this.table + 4 * at;
+        const place = 4 * (first * hop + origin);
+        if (from !== undefined) kernels.filterColumns(filter, taps, from + place, hop, re, im, count);
+        if (visit) {
+          // The visitor's kernels work on whole vectors.
+          for (let i = count, { floats } = this.space; i % 4; i++) floats[re / 4 + i] = floats[im / 4 + i] = 0;
+          visit({ band, first, count, weight: 1, re, im });
+        }
+        if (to !== undefined) kernels.spreadColumns(filter, taps, to + place, hop, re, im, count);
+        if ((effort += count * taps) < SLICE) continue;
         effort = 0;
-        yield first / columns;
+        yield start / columns;
       }
     }
   }
 
-  forward(piece: Piece, vector: number): void {
-    this.apply('filterColumns', piece, vector);
-    if (piece.count % 4) for (const part of [this.re, this.im]) this.clear(part + 4 * piece.count, 3);
+  /** Sets `image` to WᴴW·vector: the frame operator. The vector must be zero outside `support`, if one is given. */
+  *frameOperator(vector: number, image: number, support?: Support): Steps {
+    yield* this.clear(image);
+    yield* this.sweep({ from: vector, to: image, support });
   }
 
-  backward(piece: Piece, vector: number): void {
-    this.apply('spreadColumns', piece, vector);
-  }
-
-  /** Sets `image` to WᴴW·vector: the frame operator. */
-  frameOperator(vector: number, image: number): Work {
-    this.clear(image);
-    return this.sweep((piece) => {
-      this.forward(piece, vector);
-      this.backward(piece, image);
-    });
-  }
-
-  /** Conjugate gradients, which apply the canonical dual frame without storing it. */
-  *solve(residual: number, vector: number, tolerance: number): Work<number> {
-    const { kernels, size } = this;
+  /** Conjugate gradients, which apply the canonical dual frame without storing it, among the signals on `support`. */
+  *solve(
+    residual: number,
+    vector: number,
+    tolerance: number,
+    support: Support = [this.margin, this.margin + this.layout.length],
+  ): Steps<number> {
     const { lower, upper } = this.layout.bounds;
     const { direction, image } = (this.scratch ??= { direction: this.reserveVector(), image: this.reserveVector() });
-    this.confine(residual);
-    const start = kernels.inner(residual, residual, size);
+    this.confine(residual, support);
+    const start = yield* this.inner(residual, residual);
     // The last step takes the frame for a tight one. It needs no sweep, and leaves at most this share of the residual.
     const spread = (upper - lower) / (upper + lower);
     const goal = start * (tolerance / spread) ** 2;
     const shareAt = (energy: number) => Math.max(0, Math.min(1, Math.log(energy / start) / Math.log(goal / start)));
     let [energy, previous, removed] = [start, Infinity, 0];
     for (let step = 0; energy > goal && step < MAX_STEPS; step++) {
-      kernels.combine(direction, 1, residual, energy / previous, direction, size);
-      const sweep = this.frameOperator(direction, image);
+      yield* this.combine(direction, [1, residual], [energy / previous, direction]);
+      const sweep = this.frameOperator(direction, image, support);
       yield* between(shareAt(energy), shareAt((energy * spread ** 2) / 4), sweep);
-      this.confine(image);
-      const stride = energy / kernels.inner(direction, image, size);
-      kernels.combine(vector, 1, vector, stride, direction, size);
-      kernels.combine(residual, 1, residual, -stride, image, size);
+      this.confine(image, support);
+      const stride = energy / (yield* this.inner(direction, image));
+      yield* this.combine(vector, [1, vector], [stride, direction]);
+      yield* this.combine(residual, [1, residual], [-stride, image]);
       removed += stride * energy;
-      [previous, energy] = [energy, kernels.inner(residual, residual, size)];
+      [previous, energy] = [energy, yield* this.inner(residual, residual)];
+      yield;
     }
-    kernels.combine(vector, 1, vector, 2 / (lower + upper), residual, size);
+    yield* this.combine(vector, [1, vector], [2 / (lower + upper), residual]);
     return removed + (2 * energy) / (lower + upper);
   }
 
-  load(samples: Float32Array, gain: number): number {
+  *load(samples: Float32Array, gain: number): Steps<number> {
     const vector = this.reserveVector();
-    this.space.floats.set(samples, vector / 4 + this.margin);
-    this.amplify(vector, gain);
+    yield* this.copyIn(samples, gain, vector + 4 * this.margin);
     return vector;
   }
 
-  unload(vector: number): Float32Array {
-    return this.space.view(vector + 4 * this.margin, this.layout.length).slice();
+  unload(vector: number, gain: number): Steps<Float32Array> {
+    return this.copyOut(vector + 4 * this.margin, this.layout.length, gain);
   }
 
-  private confine(vector: number): void {
-    this.space
-      .view(vector, this.size)
-      .fill(0, 0, this.margin)
-      .fill(0, this.margin + this.layout.length);
-  }
-
-  private apply(kernel: 'filterColumns' | 'spreadColumns', { band, first, count }: Piece, vector: number): void {
-    const { hop, before, rows } = this.filters;
-    const { at, taps, offset } = rows[band];
-    const samples = vector + 4 * (first * hop + before + offset);
-    this.kernels[kernel](this.table + 4 * at, taps, samples, hop, this.re, this.im, count);
+  private confine(vector: number, [first, end]: Support): void {
+    this.space.view(vector, this.size).fill(0, 0, first).fill(0, end);
   }
 }

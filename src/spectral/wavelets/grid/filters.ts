@@ -1,8 +1,9 @@
 // The impulse responses of the grid's rows (Holighaus and others, 2023, equations 4 and 5).
+import type { Steps } from '../../steps.js';
 import { wholeVectors } from '../bank.js';
 import type { GridSettings } from './options.js';
 
-export interface Filter {
+interface Filter {
   /** As a share of the hop. */
   delay: number;
   /** The sample of its first tap, from its column's time. */
@@ -45,6 +46,11 @@ function scaleOf({ bands, compensation }: GridSettings, band: number): number {
   return Math.max(band, compensation) / (2 * bands);
 }
 
+/** Where a tap's real part lies in its filter. Its imaginary part is four floats on. */
+export function slotOf(tap: number): number {
+  return 2 * tap - (tap % 4);
+}
+
 function writeFilter(
   settings: GridSettings,
   band: number,
@@ -60,7 +66,7 @@ function writeFilter(
     const time = offset + tap - delay * hop;
     const envelope = mother.envelope(scale * time);
     const phase = mother.phase(scale * time) + shift * time;
-    const slot = 2 * tap - (tap % 4);
+    const slot = slotOf(tap);
     filter[slot] = envelope * Math.cos(phase);
     filter[slot + 4] = -envelope * Math.sin(phase);
     energy += envelope * envelope;
@@ -70,7 +76,7 @@ function writeFilter(
   for (let i = 0; i < filter.length; i++) filter[i] *= gain;
 }
 
-export function createFilters(settings: GridSettings): Filters {
+export function* createFilters(settings: GridSettings): Steps<Filters> {
   const { mother, bands, hop } = settings;
   let floats = 0;
   const rows = Array.from({ length: bands + 1 }, (_, band): Filter => {
@@ -87,7 +93,10 @@ export function createFilters(settings: GridSettings): Filters {
     );
   }
   const table = new Float32Array(floats);
-  rows.forEach((row, band) => writeFilter(settings, band, row, table));
+  for (const [band, row] of rows.entries()) {
+    writeFilter(settings, band, row, table);
+    yield;
+  }
   const before = -Math.min(...rows.map(({ offset }) => offset));
   const after = Math.max(...rows.map(({ offset, taps }) => offset + taps));
   return { hop, rows, table, before, after, lead: Math.floor((after - 1) / hop) };

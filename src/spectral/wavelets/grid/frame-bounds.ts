@@ -1,7 +1,7 @@
 // The frame bounds (Holighaus and others, 2023, equation 2) are the extreme eigenvalues of the frame operator.
 // Lanczos's method finds them on periodic signals, approaching both from inside.
-import { seededRandom } from '../../problem.js';
-import type { Work } from '../work.js';
+import { seededRandom } from '../../random.js';
+import type { Steps } from '../../steps.js';
 import { type FrameBounds, GridBank } from './bank.js';
 import type { Filters } from './filters.js';
 
@@ -41,13 +41,14 @@ function periodicOperator(module: WebAssembly.Module, filters: Filters) {
   const period = columns * filters.hop;
   const bank = new GridBank(module, filters, { columns, length: 0, bounds: { lower: 1, upper: 1 } });
   const [vector, image] = [bank.reserveVector(), bank.reserveVector()];
-  const [input, output] = [bank.space.view(vector, bank.size), bank.space.view(image, bank.size)];
-  function* addImage(signal: Float64Array, sum: Float64Array): Work {
+  function* addImage(signal: Float64Array, sum: Float64Array): Steps {
+    const input = bank.space.view(vector, bank.size);
     for (let i = 0; i < input.length; i++) input[i] = signal[i % period];
     yield* bank.frameOperator(vector, image);
+    const output = bank.space.view(image, bank.size);
     for (let i = 0; i < output.length; i++) sum[i % period] += output[i];
   }
-  return { period, addImage };
+  return { bank, period, addImage };
 }
 
 function dot(x: Float64Array, y: Float64Array): number {
@@ -57,8 +58,8 @@ function dot(x: Float64Array, y: Float64Array): number {
 }
 
 /** Stops early once the ratio has passed MAX_RATIO. */
-export function* frameBounds(module: WebAssembly.Module, filters: Filters): Work<FrameBounds> {
-  const { period, addImage } = periodicOperator(module, filters);
+export function* frameBounds(module: WebAssembly.Module, filters: Filters): Steps<FrameBounds> {
+  const { bank, period, addImage } = periodicOperator(module, filters);
   const random = seededRandom(0);
   const matrix: Tridiagonal = { diagonal: [], beside: [] };
   let next = Float64Array.from({ length: period }, () => random() - 0.5);
@@ -75,9 +76,13 @@ export function* frameBounds(module: WebAssembly.Module, filters: Filters): Work
     for (let i = 0; i < period; i++) next[i] -= along * present[i];
     matrix.diagonal.push(along);
     matrix.beside.push(step > 1 ? norm : 0);
+    yield;
     if (step % STEPS_A_CHECK) continue;
     const [lower, upper] = [eigenvalue(matrix, 1), eigenvalue(matrix, step)];
-    if (upper / lower < SETTLED * ratio || upper / lower > MAX_RATIO || step >= MAX_STEPS) return { lower, upper };
+    if (upper / lower < SETTLED * ratio || upper / lower > MAX_RATIO || step >= MAX_STEPS) {
+      bank.release();
+      return { lower, upper };
+    }
     ratio = upper / lower;
   }
 }

@@ -1,13 +1,15 @@
-import { Job } from '../../../runtime/job.js';
+import { inSlices } from '../../steps.js';
 import type { Band } from '../../transform.js';
 import { loadKernels } from '../bank.js';
 import { type BankFamily, type WaveletTransform, createTransform } from '../transform.js';
-import { inSlices } from '../work.js';
 import { GridBank } from './bank.js';
+import { DualBank, dualSynthesis, sortedDual } from './dual-bank.js';
+import { dualFilters } from './dual.js';
 import { type Filters, columnsOf, createFilters } from './filters.js';
 import { MAX_RATIO, frameBounds } from './frame-bounds.js';
 import { type GridSettings, type GridWaveletOptions, checkGridOptions } from './options.js';
 import { GridStream, STREAM_COLUMNS, type WaveletStream } from './stream.js';
+import { GridSynthesisStream, type WaveletSynthesisStream } from './synthesis-stream.js';
 
 /** A wavelet transform whose cells form a matrix. Its filters have unit energy. */
 export interface GridWavelet extends WaveletTransform {
@@ -19,6 +21,8 @@ export interface GridWavelet extends WaveletTransform {
   frameBoundRatio(): number;
   /** A new analyser for samples that arrive in chunks. */
   stream(): WaveletStream;
+  /** A new synthesiser for the columns of such a stream. It needs the `dual` option. */
+  synthesisStream(): WaveletSynthesisStream;
 }
 
 /** 2²⁵ samples. */
@@ -45,16 +49,18 @@ function refuseUnstable({ delays }: GridSettings): never {
 /** Makes the wavelet transform of Holighaus, Koliander, Hollomey and Pillichshammer (2023). */
 export async function gridWavelet(options: GridWaveletOptions): Promise<GridWavelet> {
   const settings = checkGridOptions(options);
-  const filters = createFilters(settings);
+  const filters = await inSlices(createFilters(settings));
   const module = await loadKernels();
-  const bounds = await inSlices(frameBounds(module, filters), new Job({}));
+  const bounds = await inSlices(frameBounds(module, filters));
   const ratio = bounds.upper / bounds.lower;
   if (!(ratio <= MAX_RATIO)) refuseUnstable(settings);
-  const bankOf = (columns: number, length: number) => new GridBank(module, filters, { columns, length, bounds });
+  const responses = settings.dual ? await inSlices(dualFilters(module, filters, bounds)) : undefined;
+  const dual = responses && (await inSlices(sortedDual(module, filters, responses)));
+  const bankOf = (columns: number, length = 0) => new GridBank(module, filters, { columns, length, bounds });
   const family: BankFamily = {
     bands: (length) => bandsOf(settings, filters, length),
     bank: (length) => bankOf(columnsOf(filters, length), length),
-    phase: 'random',
+    synthesis: dual && ((cells) => dualSynthesis(dual, cells)),
     maxLength: MAX_LENGTH,
     advice: 'use less oversampling',
   };
@@ -62,6 +68,10 @@ export async function gridWavelet(options: GridWaveletOptions): Promise<GridWave
     hop: settings.hop,
     compensation: settings.compensation,
     frameBoundRatio: () => ratio,
-    stream: () => new GridStream(bankOf(STREAM_COLUMNS, 0), filters, settings.sampleRate),
+    stream: () => new GridStream(bankOf(STREAM_COLUMNS), filters, settings.sampleRate),
+    synthesisStream() {
+      if (!dual) throw new TypeError('synthesisStream needs the dual filters: give gridWavelet the option dual: true');
+      return new GridSynthesisStream(new DualBank(dual), settings.sampleRate);
+    },
   });
 }

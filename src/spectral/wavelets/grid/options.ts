@@ -1,22 +1,29 @@
-import { checkChoice, checkInteger, checkKeys, checkNumber } from '../../../runtime/check.js';
+import { checkBoolean, checkChoice, checkInteger, checkKeys, checkNumber } from '../../../runtime/check.js';
 import { checkSampleRate } from '../transform.js';
 import { type Mother, bSpline, cauchy } from './mothers.js';
 
+/** The options of `gridWavelet`. */
 export interface GridWaveletOptions {
+  /** In hertz, from 1000 to 768000. */
   sampleRate: number;
   /**
    * A Cauchy wavelet by its α (20 to 10000), a fourth-order B-spline by its ξ (1 to 20), or the Cauchy wavelet whose
    * centre is q (1.5 to 30) times its width at half height. Default { cauchy: 300 }.
    */
   wavelet?: { cauchy: number } | { bSpline: number } | { q: number };
-  /** M, from 4 to 4096: there are M + 1 rows, evenly spaced from 0 Hz to the Nyquist frequency. */
+  /** M, from 4 to 4096: there are M + 1 rows, evenly spaced from 0 Hz to the Nyquist frequency. The default suits the wavelet. */
   bands?: number;
-  /** How many of the lowest rows are shifted copies of the lowest wavelet. */
+  /** How many of the lowest rows are shifted copies of the lowest wavelet, from 1 to M − 1. The default suits the wavelet. */
   compensation?: number;
   /** Real numbers in the cells for each sample, from 1 to 32. Default 2. */
   oversampling?: number;
   /** The sequence that delays each row by a share of the hop. Default 'kronecker'. */
   delays?: 'kronecker' | 'digital' | 'none';
+  /**
+   * Works out the dual filters in advance. `synthesize` is then several times faster but only accurate to about −65 dB,
+   * and `synthesisStream` can be used. Default false.
+   */
+  dual?: boolean;
 }
 
 export interface GridSettings {
@@ -26,6 +33,7 @@ export interface GridSettings {
   compensation: number;
   hop: number;
   delays: NonNullable<GridWaveletOptions['delays']>;
+  dual: boolean;
 }
 
 const MAX_BANDS = 4096;
@@ -45,7 +53,7 @@ function usualCompensation({ alpha }: Mother, oversampling: number): number {
 }
 
 export function checkGridOptions(options: GridWaveletOptions): GridSettings {
-  checkKeys('options', options, ['sampleRate', 'wavelet', 'bands', 'compensation', 'oversampling', 'delays']);
+  checkKeys('options', options, ['sampleRate', 'wavelet', 'bands', 'compensation', 'oversampling', 'delays', 'dual']);
   const sampleRate = checkSampleRate(options.sampleRate);
   const mother = checkWavelet(options.wavelet ?? { cauchy: 300 });
   const oversampling = checkNumber('oversampling', options.oversampling ?? 2, 1, 32);
@@ -55,5 +63,5 @@ export function checkGridOptions(options: GridWaveletOptions): GridSettings {
   const compensation = checkInteger('compensation', options.compensation ?? Math.min(wanted, bands - 1), 1, bands - 1);
   const hop = Math.floor((2 * bands) / checkNumber('oversampling', oversampling, 1, 2 * bands) + 1e-9);
   const delays = checkChoice('delays', options.delays ?? 'kronecker', ['kronecker', 'digital', 'none']);
-  return { sampleRate, mother, bands, compensation, hop, delays };
+  return { sampleRate, mother, bands, compensation, hop, delays, dual: checkBoolean('dual', options.dual ?? false) };
 }

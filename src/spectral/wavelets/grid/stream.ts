@@ -1,7 +1,6 @@
 // Block-wise analysis (Holighaus and others, 2023, section IV-B), with the filters and the kernel of batch analysis.
-import { checkSamples } from '../../../runtime/check.js';
-import { checkFinite } from '../../checks.js';
-import { atOnce } from '../work.js';
+import { checkSignal } from '../../checks.js';
+import { atOnce } from '../../steps.js';
 import type { GridBank } from './bank.js';
 import { type Filters, columnsOf, spanOf } from './filters.js';
 
@@ -9,8 +8,11 @@ import { type Filters, columnsOf, spanOf } from './filters.js';
 export interface Column {
   /** Seconds from the first sample. Each band's own delay puts its cell up to a hop later. */
   time: number;
+  /** The real part of each band's cell. */
   re: Float32Array;
+  /** The imaginary part. */
   im: Float32Array;
+  /** The magnitude. */
   magnitudes: Float32Array;
 }
 
@@ -30,8 +32,6 @@ export const STREAM_COLUMNS = 32;
 export class GridStream implements WaveletStream {
   readonly latency: number;
   private readonly vector: number;
-  /** The samples from the first that the next column reads. */
-  private readonly buffer: Float32Array;
   private filled = 0;
   private received = 0;
   private emitted = 0;
@@ -43,12 +43,11 @@ export class GridStream implements WaveletStream {
   ) {
     this.latency = filters.after / sampleRate;
     this.vector = bank.reserveVector();
-    this.buffer = bank.space.view(this.vector, spanOf(filters, STREAM_COLUMNS));
     this.restart();
   }
 
   push(samples: Float32Array): Column[] {
-    checkFinite('samples', checkSamples('samples', samples));
+    atOnce(checkSignal('samples', samples));
     const columns: Column[] = [];
     for (let taken = 0; taken < samples.length;) {
       const part = samples.subarray(taken, taken + this.buffer.length - this.filled);
@@ -69,6 +68,11 @@ export class GridStream implements WaveletStream {
     return columns;
   }
 
+  /** The samples from the first that the next column reads. Other jobs may move the memory, so no view is kept. */
+  private get buffer(): Float32Array {
+    return this.bank.space.view(this.vector, spanOf(this.filters, STREAM_COLUMNS));
+  }
+
   private restart(): void {
     const { lead, hop, before } = this.filters;
     this.buffer.fill(0);
@@ -85,15 +89,14 @@ export class GridStream implements WaveletStream {
       );
       return { time: ((this.emitted + i - lead) * hop) / this.sampleRate, re, im, magnitudes };
     });
-    const [re, im] = [bank.space.view(bank.re, count), bank.space.view(bank.im, count)];
-    const sweep = bank.sweep((piece) => {
-      bank.forward(piece, this.vector);
+    const { floats } = bank.space;
+    const sweep = bank.sweep({ from: this.vector, columns: count }, (piece) => {
       for (let i = 0; i < count; i++) {
-        columns[i].re[piece.band] = re[i];
-        columns[i].im[piece.band] = im[i];
-        columns[i].magnitudes[piece.band] = Math.sqrt(re[i] * re[i] + im[i] * im[i]);
+        const re = (columns[i].re[piece.band] = floats[piece.re / 4 + i]);
+        const im = (columns[i].im[piece.band] = floats[piece.im / 4 + i]);
+        columns[i].magnitudes[piece.band] = Math.sqrt(re * re + im * im);
       }
-    }, count);
+    });
     atOnce(sweep);
     this.buffer.copyWithin(0, count * hop, this.filled);
     this.filled -= count * hop;

@@ -23,8 +23,8 @@ export function referenceStft(options, samples, centres) {
   const last = samples.length - 1;
   const sampleAt = (t) => samples[padding === 'reflect' ? last - Math.abs(last - Math.abs(t)) : t] ?? 0;
   return centres.map((centre) => {
-    const frame = window.map((value, t) => value * sampleAt(centre - size / 2 + t));
-    return range(0, size / 2 + 1).map((n) =>
+    const frame = window.map((value, t) => value * sampleAt(centre - (size >> 1) + t));
+    return range(0, (size >> 1) + 1).map((n) =>
       total(frame.map((x, t) => times([x, 0], turn((-2 * Math.PI * n * t) / size)))),
     );
   });
@@ -37,9 +37,9 @@ export function toCoefficients(cells, length) {
   return { re: part(0), im: part(1), length };
 }
 
-/** The energy of the whole spectra, mirror images included. */
-export function energyOf(cells) {
-  const weight = (frame, n) => (n === 0 || n === frame.length - 1 ? 1 : 2);
+/** The energy of the whole spectra, mirror images included. An odd size has no bin at the Nyquist frequency. */
+export function energyOf(cells, size = 0) {
+  const weight = (frame, n) => (n === 0 || (n === frame.length - 1 && size % 2 === 0) ? 1 : 2);
   return cells.flatMap((frame) => frame.map(([a, b], n) => weight(frame, n) * (a * a + b * b))).reduce((a, b) => a + b);
 }
 
