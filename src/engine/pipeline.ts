@@ -195,9 +195,9 @@ export class Pipeline {
     this.period.run(hop, frame);
     this.pulse.run(hop, frame);
     this.formant.run(hop, frame);
-    this.noise.run(hop);
     this.bass.claim(hop, frame);
     this.attack.claim(hop, frame);
+    this.noise.run(hop);
     this.turn.run(hop, frame);
     this.overlapAdd.slide();
     this.sweep.run(hop);

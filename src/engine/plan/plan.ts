@@ -68,7 +68,7 @@ export function createPlan(
   channels: number,
   { latency, consistency, material, limit }: Sound,
 ): Plan {
-  const preset = presetFor(latency);
+  const preset = presetFor(latency, material === 'music');
   const {
     lookAhead = preset.lookAhead,
     passes = preset.passes,

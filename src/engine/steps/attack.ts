@@ -5,19 +5,28 @@ import type { Memory } from '../memory/memory.js';
 import type { Plan } from '../plan/plan.js';
 import { Onset } from './onset.js';
 
+/** The signal is searched in blocks of this length. */
 const BLOCK_SECONDS = 0.00033;
 /** An attack has this many times the energy of the recent peak, which decays with this time constant. */
-const JUMP = 3.5;
+const JUMP = 2.7;
 const PEAK_SECONDS = 0.02;
 /** While a voice sounds it takes more, so that its pulses are not attacks. */
-const JUMP_IN_VOICE = 20;
+const JUMP_IN_VOICE = 10;
 /** How far a region's own time may lie from an attack's and still belong to it: before, while and after it is played. */
 const COMING_SECONDS = 0.008;
-const PLAYED_SECONDS = 0.03;
+const PLAYED_SECONDS = 0.02;
 const GONE_SECONDS = 0.0015;
+/** Or this share of the attack's distance from the frame's centre, if that is more. */
 const NEAR_SHARE = 0.2;
-/** An attack that is not yet heard gives way to one with this many times its energy. */
-const STRONGER = 4;
+/** An attack may begin this long before it is found, too softly to be noticed. */
+const FOOT_SECONDS = 0.004;
+/** The bounds of the gain that makes up for the window. */
+const LEAST_GAIN = 0.5;
+const MOST_GAIN = 2;
+/** An attack gives way early to one with this many times its energy. */
+const STRONGER = 30;
+/** The loudest onset is forgotten in about this long. */
+const MASKING_SECONDS = 10;
 /** Two onsets closer than this are one. */
 const APART_SECONDS = 0.012;
 
@@ -37,6 +46,9 @@ export class Attack {
   /** Whether the newest frame holds the current one, and the engine samples by which it is to be delayed there. */
   private held = false;
   private delay = UNSET_FRACTION;
+  private gain = UNSET_FRACTION;
+  /** The strongest part of the loudest recent onset. */
+  private loudest = UNSET_FRACTION;
   /** Engine samples at the signal's end that were not yet searched. */
   private unsearched = 0;
   private readonly state: Line;
@@ -56,9 +68,9 @@ export class Attack {
   }
 
   reset(): void {
-    this.current.start = this.next.start = -Infinity;
-    this.current.judged = this.next.judged = true;
-    this.unsearched = 0;
+    this.current.reset();
+    this.next.reset();
+    this.unsearched = this.loudest = 0;
     this.state.floats.fill(0, 0, DECAY);
   }
 
@@ -80,30 +92,30 @@ export class Attack {
       jump,
     );
     if (state.floats[ENERGY] > 0) this.note((plan.future - length + state.floats[PLACE]) | 0, previous);
-    this.current.judge();
-    this.next.judge();
+    this.loudest *= 1 - hop.made / plan.sampleRate / MASKING_SECONDS;
 
     const { current, next } = this;
-    const due =
-      current.start + current.anchor < 0 || (current.start > plan.after && next.energy > STRONGER * current.energy);
+    current.judge();
+    next.judge();
+    const due = current.start + current.anchor < 0 || next.strongest > STRONGER * current.strongest;
     if (next.start > -Infinity && (due || !current.isAttack)) {
       this.current = next;
       this.next = current;
       current.start = -Infinity;
+      current.judged = true;
     }
   }
 
+  /** Of onsets that crowd together, the first counts: the ear takes the others for a part of it. */
   private note(start: number, previous: Frame): void {
-    const { current, next, plan } = this;
-    const energy = this.state.floats[ENERGY];
-    const latest = next.start > -Infinity ? next : current;
-    const close = latest.isAttack && start - latest.start < APART_SECONDS * plan.sampleRate;
-    if ((close || latest === next) && (energy < STRONGER * latest.energy || latest.start < plan.after)) return;
-    const onset = close ? latest : next;
-    if (!close) onset.before.copyFrom(previous.rows);
-    onset.start = start;
-    onset.energy = energy;
-    onset.judged = false;
+    const { current, next } = this;
+    const close = current.isAttack && start - current.start < APART_SECONDS * this.plan.sampleRate;
+    if (close || next.start > -Infinity) return;
+    next.before.copyFrom(previous.rows);
+    next.start = start;
+    next.masker = this.loudest = Math.max(this.loudest, current.strongest);
+    next.strongest = 0;
+    next.judged = false;
   }
 
   /** Takes the attack's regions from the seed. A frozen attack is sustained like any other sound. */
@@ -116,10 +128,12 @@ export class Attack {
     const distance = offset - pivot - Math.min(1, hop.shortfall);
     const wanted = pivot + (hop.warp ? hop.warp(distance * hop.inStep) / hop.outStep : distance * hop.stretch);
     // It goes to where it belongs, or just out of the synthesis window if that is beyond it.
+    const foot = anchor + FOOT_SECONDS * sampleRate;
     this.delay =
-      Math.max(Math.min(-before - anchor, offset), Math.min(Math.max(after + anchor, offset), wanted)) - offset;
+      Math.max(Math.min(-before - anchor, offset), Math.min(Math.max(after + foot, offset), wanted)) - offset;
+    this.evenOut();
 
-    const coming = Math.min(offset, wanted) - anchor >= after;
+    const coming = Math.min(offset, wanted) - foot >= after;
     const gone = Math.max(offset, wanted) + anchor <= -before;
     // An attack that this frame does not play only has to stay out of it. A note that it began must keep its seed.
     const seconds = coming ? COMING_SECONDS : gone ? GONE_SECONDS : PLAYED_SECONDS;
@@ -132,11 +146,27 @@ export class Attack {
       frame.bins,
       earliest / size,
       latest / size,
+      wanted + anchor < -before ? this.delay : 0,
     );
+  }
+
+  /** Delayed sound comes from a part of the analysis window that has another height. This finds the gain that makes up for it. */
+  private evenOut(): void {
+    const { past, before, after, analysis, synthesis } = this.plan;
+    let wanted = 1e-12;
+    let got = 1e-12;
+    const from = Math.max(-before, Math.round(this.current.start + this.delay)) | 0;
+    for (let i = from; i < after; i += this.block) {
+      const source = (past + i - Math.round(this.delay)) | 0;
+      wanted += synthesis[before + i] * analysis[past + i];
+      if (source >= 0 && source < analysis.length) got += synthesis[before + i] * analysis[source];
+    }
+    this.gain = Math.max(LEAST_GAIN, Math.min(MOST_GAIN, wanted / got));
   }
 
   /** Delays the claimed bins. */
   place(frame: Frame): void {
-    if (this.held) this.memory.kernels.delayBins(frame.rows.address, frame.bins, this.delay / this.plan.size, 1);
+    if (this.held)
+      this.memory.kernels.delayBins(frame.rows.address, frame.bins, this.delay / this.plan.size, this.gain);
   }
 }

@@ -6,14 +6,20 @@ import type { Plan } from '../plan/plan.js';
 import { LowBand } from './low-band.js';
 import type { Period } from './period.js';
 
+/** The band that is searched for a bass note, and how much of it is compared with its past. */
 const BASS_TOP_HZ = 250;
 const BASS_SECONDS = 0.036;
 /** A note is taken over at the first clarity, and held down to the second. */
 const BASS_CLEAR = 0.95;
 const BASS_STILL_CLEAR = 0.85;
 /** Partials blur together when they are closer than this many cycles in the length of the window. */
-const BLURRED_CYCLES = 2.7;
+const BLURRED_CYCLES = 3.6;
+/** A chord can repeat at a bass pitch too, but has nothing there. A note has these shares of its power in its first harmonic. */
+const FIRST_SHARE = 0.02;
+const STILL_FIRST_SHARE = 0.005;
+/** The bins up to this harmonic are taken over. */
 const BASS_HARMONICS = 4.5;
+/** The window is made up for down to this height. */
 const LEAST_GAIN = 0.4;
 
 /**
@@ -50,6 +56,8 @@ export class Bass {
     const period = plan.sampleRate / band.hz / hop.inStep;
     const blurred = band.hz > 0 && BLURRED_CYCLES * period > plan.past + plan.future;
     this.holding = blurred && !hop.unchanged && band.clarity > (wasHolding ? BASS_STILL_CLEAR : BASS_CLEAR);
+    if (this.holding) band.weighFirstHarmonic();
+    this.holding &&= band.firstShare > (wasHolding ? STILL_FIRST_SHARE : FIRST_SHARE);
     if (!this.holding) return;
 
     const top = Math.min(frame.bins - 1, (BASS_HARMONICS * plan.size) / period);

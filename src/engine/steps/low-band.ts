@@ -32,8 +32,12 @@ export class LowBand {
   hz = UNSET_FRACTION;
   clarity = UNSET_FRACTION;
   power = UNSET_FRACTION;
+  /** The frequency at which the band has its weight. */
+  weightHz = UNSET_FRACTION;
+  /** The share of its power that lies in the first harmonic, after `weighFirstHarmonic`. */
+  firstShare = UNSET_FRACTION;
   /** For each lag in samples, how well the band repeated in the last search. */
-  readonly likeness: Line;
+  private readonly likeness: Line;
 
   private readonly factor: number;
   private readonly taps: Line;
@@ -111,5 +115,26 @@ export class LowBand {
     kernels.pickPeriod(likeness.address, lags, found.address);
     this.hz = found.floats[PERIOD] > 0 ? this.sampleRate / found.floats[PERIOD] : 0;
     this.clarity = found.floats[CLARITY];
+    // A tone's likeness to itself one sample ago is the cosine of its frequency.
+    this.weightHz = (Math.acos(Math.max(-1, Math.min(1, likeness.floats[1]))) * this.sampleRate) / (2 * Math.PI);
+  }
+
+  /** Over exactly one period the harmonics do not leak into each other, however close they lie. */
+  weighFirstHarmonic(): void {
+    const period = this.found.floats[PERIOD];
+    const count = Math.round(period) | 0;
+    const twiceCos = 2 * Math.cos((2 * Math.PI) / period);
+    let last = 0;
+    let before = 0;
+    let energy = 1e-30;
+    // Goertzel's recurrence.
+    for (let i = this.end - count; i < this.end; i++) {
+      const sample = this.line.floats[i];
+      const next = sample + twiceCos * last - before;
+      before = last;
+      last = next;
+      energy += sample * sample;
+    }
+    this.firstShare = (2 * (last * last + before * before - twiceCos * last * before)) / (count * energy);
   }
 }

@@ -5,23 +5,32 @@ import type { Plan } from '../plan/plan.js';
 
 /** A new sound is judged by the energies of this many parts, each of about a millisecond. */
 const PARTS = 12;
-/** It has risen in the first part that has this share of the energy of its strongest. */
+/** It has begun in the first part that has this share of the energy of its strongest. */
+const BEGUN = 0.002;
+/** Or, if that is more, this share of the loudest recent onset's, under which it is not noticed. */
+const MASKED = 0.001;
+/** At this share of its strongest part it has risen, and has begun whatever came before. */
 const RISEN = 0.3;
 /** It is short when its last part has under this share. */
-const SHORT = 0.1;
-/** It is steep when the part that is two before it has risen has under this share. */
-const STEEP = 0.05;
+const SHORT = 0.03;
+/** It is smooth when it grows for at least this many parts, each time by less, but by at least this share of the dB before. */
+const SMOOTH_PARTS = 4;
+const SMOOTH_SHARE = 0.33;
+/** Once a part has less than doubled the energy, the swell is near its top, where it may level off in any way. */
+const NEAR_TOP = Math.LN2;
 
 /**
- * The start of a new sound. A sharp one is moved in time by the point where it rises, and a short swell as a whole, by its
- * centre of energy. A long swell has no edge to save, and moving it by its start would put the rest of it out of time.
+ * The start of a new sound. It is moved in time by the point where it begins, or, if it is a short swell, by its middle. A
+ * long, smooth swell is no attack: it has no edge to save, and moving it by its start would put the rest out of time.
  */
 export class Onset {
-  /** Engine samples from the newest frame's centre to the sound's start, or −Infinity if there is no sound. */
+  /** Engine samples from the newest frame's centre to where the sound was found, or −Infinity if there is no sound. */
   start = -Infinity;
-  /** Samples from the start to the point that is to be on time. */
+  /** Samples from there to the point that is to be on time. */
   anchor = UNSET_FRACTION;
-  energy = UNSET_FRACTION;
+  /** The energy of its strongest part, and that of the loudest recent onset. */
+  strongest = UNSET_FRACTION;
+  masker = UNSET_FRACTION;
   isAttack = false;
   judged = true;
   /** The magnitudes of the last frame before it. */
@@ -39,6 +48,12 @@ export class Onset {
     this.part = Math.round(plan.sampleRate / 4000);
     this.slopes = memory.reserveLine(PARTS * this.part);
     this.before = memory.reserveRows(1);
+  }
+
+  reset(): void {
+    this.start = -Infinity;
+    this.strongest = 0;
+    this.judged = true;
   }
 
   /** Judges as much of the sound as has come. Until all of it is there, it counts as short. */
@@ -63,11 +78,27 @@ export class Onset {
       total += energy;
       most = Math.max(most, energy);
     }
-    let risen = 0;
-    while (energies[risen] < RISEN * most) risen++;
-    const steep = risen < 2 || energies[risen - 2] < STEEP * most;
+    this.strongest = most;
+
+    const enough = Math.min(RISEN * most, Math.max(BEGUN * most, MASKED * this.masker));
+    let begun = 0;
+    while (energies[begun] < enough) begun++;
+    let vector = begun * part;
+    while (vector < count - 1 && slopes.floats[vector] * part < energies[begun]) vector++;
     const short = energies[PARTS - 1] < SHORT * most;
-    this.isAttack = steep || short;
-    this.anchor = short && risen > 0 ? moment / total : Math.min(moment / total, 4 * part * (risen + 0.3));
+    this.isAttack = (short && this.judged) || !this.isSmooth((count / part) | 0);
+    this.anchor = short && energies[0] < RISEN * most ? moment / total : Math.min(moment / total, 4 * vector + 3);
+  }
+
+  /** Whether the first `count` parts grow as a faded-in tone does. A real hit is rough, or has a knee. */
+  private isSmooth(count: number): boolean {
+    const { energies } = this;
+    let last = Math.log(energies[1] / energies[0]);
+    for (let p = 2; p < count && (p < SMOOTH_PARTS || last > NEAR_TOP); p++) {
+      const growth = Math.log(energies[p] / energies[p - 1]);
+      if (!(growth < last && growth > SMOOTH_SHARE * last)) return false;
+      last = growth;
+    }
+    return count >= SMOOTH_PARTS;
   }
 }

@@ -9,6 +9,7 @@ import { LowBand } from './low-band.js';
 /** A little beyond the 60 to 1200 Hz that are promised. */
 const LOWEST_HZ = 58;
 const HIGHEST_HZ = 1250;
+/** The band that is searched, and how much of it is compared with its past. */
 const TOP_HZ = 1400;
 const BOTTOM_HZ = 40;
 const COMPARED_SECONDS = 0.018;

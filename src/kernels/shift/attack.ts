@@ -1,19 +1,19 @@
 // Attacks: found in the signal, then moved whole to where they belong by a phase that is linear in frequency.
 import { add, bytes, cross, dot, mul, splat, sub, sumOfLanes, sumsOfLanes, transpose } from '../vector';
 import { blocksEnd, firstBlock, row } from './layout';
-import { OWNER, POWER, REGION_OF, SUMS, addToRegions, column, regionBytes } from './regions';
+import { ANGLE, FREQUENCY, OWNER, POWER, REGION_OF, SUMS, addToRegions, column, regionBytes } from './regions';
 import { angleOf, wrap } from './turns';
 
+/** The narrower bands waver more, and need a jump that is this many times larger. */
 const HIGH_JUMP: f32 = 1.3;
 const MIDDLE_JUMP: f32 = 1.3;
-const STRONGER_BLOCK: f32 = 1;
 /** −110 dB a sample: under that, a jump is only a noise floor starting. */
 const FLOOR: f32 = 1e-11;
 /** A region belongs to an attack when it has this many times the energy that it had before. */
-const GROWTH: f32 = 3;
+const GROWTH: f32 = 4;
 
 /**
- * Looks through `count` blocks of `size` samples, a multiple of 4, for the strongest attack. That is a block whose energy in
+ * Looks through `count` blocks of `size` samples, a multiple of 4, for the first attack. That is a block whose energy in
  * some band is `jump` times the band's recent peak. The bands are differences of the signal: the second, the first, and one
  * across `wide` samples, which hears the middle of the spectrum.
  *
@@ -23,7 +23,7 @@ const GROWTH: f32 = 3;
 export function findAttack(state: usize, signal: usize, count: i32, size: i32, wide: i32, jump: f32): void {
   const jumps = mul(splat(jump), f32x4(HIGH_JUMP, 1, MIDDLE_JUMP, 1));
   let peaks = v128.load(state),
-    strongest: f32 = 0;
+    found: f32 = 0;
   for (let start = 0; start < count * size; start += size) {
     let high = splat(0),
       slopes = high,
@@ -42,14 +42,14 @@ export function findAttack(state: usize, signal: usize, count: i32, size: i32, w
     }
     const energies = sumsOfLanes(high, slopes, middle, slopes),
       energy = f32x4.extract_lane(energies, 1);
-    if (v128.any_true(f32x4.gt(energies, mul(jumps, peaks))) && energy > STRONGER_BLOCK * strongest) {
-      strongest = energy;
+    if (v128.any_true(f32x4.gt(energies, mul(jumps, peaks))) && found == 0) {
+      found = energy;
       store<f32>(state, f32(start), 24);
     }
     peaks = f32x4.pmax(f32x4.pmax(mul(peaks, v128.load32_splat(state, 16)), energies), splat(FLOOR * f32(size)));
   }
   v128.store(state, peaks);
-  store<f32>(state, strongest, 20);
+  store<f32>(state, found, 20);
 }
 
 /** Sums over each region the power `before` the attack, and X[k]·conj(X[k + 1]), whose angle is the region's time. */
@@ -78,8 +78,12 @@ function sumAttackTerms(analysed: usize, before: usize, bins: i32): void {
   }
 }
 
-/** Hands to the attack each region that is new, and whose time is from `earliest` to `latest`, in FFT sizes from the centre. */
-export function claimAttack(analysed: usize, before: usize, bins: i32, earliest: f32, latest: f32): void {
+/**
+ * Hands to the attack each region that is new, and whose time is from `earliest` to `latest`, in FFT sizes from the centre.
+ * Such a region loses its angle, so that the delay keeps its waveform. But if the delay is given in samples as `undone`, its
+ * phase runs on from the last frame and only its envelope is delayed.
+ */
+export function claimAttack(analysed: usize, before: usize, bins: i32, earliest: f32, latest: f32, undone: f32): void {
   sumAttackTerms(analysed, before, bins);
   const middle = splat(0.5 * (earliest + latest)),
     reach = splat(0.5 * (latest - earliest));
@@ -87,7 +91,11 @@ export function claimAttack(analysed: usize, before: usize, bins: i32, earliest:
     transpose(sums);
     const near = f32x4.le(f32x4.abs(wrap(sub(angleOf(v128.load(sums), v128.load(sums, 16)), middle))), reach),
       grown = f32x4.gt(v128.load(column(POWER) + at), mul(splat(GROWTH), v128.load(sums, 32)));
-    v128.store(column(OWNER) + at, v128.bitselect(splat(1), v128.load(column(OWNER) + at), v128.and(near, grown)));
+    const claimed = v128.and(near, grown),
+      seed = v128.load(column(ANGLE) + at),
+      angle = undone == 0 ? splat(0) : add(seed, mul(splat(undone), v128.load(column(FREQUENCY) + at)));
+    v128.store(column(OWNER) + at, v128.bitselect(splat(1), v128.load(column(OWNER) + at), claimed));
+    v128.store(column(ANGLE) + at, v128.bitselect(angle, seed, claimed));
   }
 }
 

@@ -1,4 +1,4 @@
-import { CENTRE, OWNER, column, regionBytes } from './regions';
+import { ANGLE, CENTRE, OWNER, column, regionBytes } from './regions';
 
 /** Hands to the bass note the regions whose centre is below `bin`, and returns a bin that is above them all. */
 export function claimBass(bin: f32): f32 {
@@ -6,6 +6,7 @@ export function claimBass(bin: f32): f32 {
     const centre = load<f32>(column(CENTRE) + at);
     if (centre >= bin) return centre;
     store<f32>(column(OWNER) + at, -1);
+    store<f32>(column(ANGLE) + at, 0);
   }
   return Infinity;
 }

@@ -25,5 +25,5 @@ export const COS: usize = 1;
 export const SIN: usize = 2;
 /** The tangent of half the angle by which a sweep may turn the bin. */
 export const LEEWAY: usize = 3;
-/** The gain of a bin that is delayed and not turned: positive if it belongs to an attack, negative if to a bass note. */
+/** 1 if the bin is delayed with an attack, −1 if with a bass note, and half of that at the edge of such a region. */
 export const DELAYED: usize = 4;

@@ -7,7 +7,7 @@ import { cosine, wrap } from './turns';
 const TRIES: f32 = 32;
 /** The share of its way to the common time that a steady region goes in one hop, and what unsteadiness and newness add. */
 const PULL: f32 = 0.1;
-const PULL_UNSTEADY: f32 = 8;
+const PULL_UNSTEADY: f32 = 6;
 const PULL_RISING: f32 = 0.5;
 
 /** How far the four regions at `at` are from the common time `time`. */

@@ -2,7 +2,7 @@
 import { add, bytes, dot, mul, splat, sumOfLanes } from '../vector';
 import { blocksEnd, firstBlock } from './layout';
 
-// As in engine/interpolator.ts, which builds the table: for each phase, 24 taps and their 24 steps to the next phase.
+// As in runtime/interpolator.ts, which builds the table: for each phase, 24 taps and their 24 steps to the next phase.
 const TAPS = 24;
 const PHASES = 64;
 

@@ -17,10 +17,15 @@ export function spreadRegions(frame: usize, bins: i32): void {
     const angle = wrap(v128.load(column(ANGLE) + at)),
       owner = v128.load(column(OWNER) + at),
       gain = mul(splat(0.5), v128.load(column(GAIN) + at));
-    const turned = f32x4.eq(owner, splat(0)),
-      size = v128.and(gain, turned),
-      leeway = v128.and(mul(splat(0.5), v128.load(column(REGION_LEEWAY) + at)), turned);
-    storeTransposed(halves + 4 * at, 16, mul(size, cosine(angle)), mul(size, sine(angle)), leeway, mul(gain, owner));
+    const leeway = v128.and(mul(splat(0.5), v128.load(column(REGION_LEEWAY) + at)), f32x4.eq(owner, splat(0)));
+    storeTransposed(
+      halves + 4 * at,
+      16,
+      mul(gain, cosine(angle)),
+      mul(gain, sine(angle)),
+      leeway,
+      mul(splat(0.5), owner),
+    );
   }
   let before = v128.load(halves),
     regionOf = column(REGION_OF);
@@ -40,6 +45,8 @@ export function spreadRegions(frame: usize, bins: i32): void {
  */
 export function delayBins(frame: usize, bins: i32, delay: f32, gain: f32): void {
   const gap = row,
+    owner = splat(gain > 0 ? 1 : -1),
+    size = splat(abs(gain)),
     first = wrap(mul(splat(-delay), f32x4(0, 1, 2, 3))),
     step = wrap(splat(-4 * delay)),
     stepCos = cosine(step),
@@ -47,10 +54,14 @@ export function delayBins(frame: usize, bins: i32, delay: f32, gain: f32): void 
   let cos = cosine(first),
     sin = sine(first);
   for (const end = frame + bytes(bins); frame < end; frame += 16) {
-    const weight = f32x4.pmax(splat(0), mul(splat(gain), v128.load(frame + DELAYED * gap))),
+    const share = f32x4.pmax(splat(0), mul(owner, v128.load(frame + DELAYED * gap))),
+      re = add(sub(splat(1), share), mul(mul(share, size), cos)),
+      im = mul(mul(share, size), sin),
+      turnCos = v128.load(frame + COS * gap),
+      turnSin = v128.load(frame + SIN * gap),
       nextCos = cross(cos, stepCos, sin, stepSin);
-    v128.store(frame + COS * gap, add(v128.load(frame + COS * gap), mul(weight, cos)));
-    v128.store(frame + SIN * gap, add(v128.load(frame + SIN * gap), mul(weight, sin)));
+    v128.store(frame + COS * gap, cross(turnCos, re, turnSin, im));
+    v128.store(frame + SIN * gap, dot(turnCos, im, turnSin, re));
     sin = dot(cos, stepSin, sin, stepCos);
     cos = nextCos;
   }
