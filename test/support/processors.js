@@ -16,6 +16,7 @@ class WorkletNode extends EventTarget {
     this.parameters = new Map(Object.entries(parameterData).map(([key, value]) => [key, { value }]));
     nextPort = port2;
     globalThis.sampleRate = context.sampleRate;
+    globalThis.currentFrame = context.frame;
     this.processor = new (processors.get(name))({ processorOptions });
   }
 

@@ -27,12 +27,14 @@ export function randomSpectra(seed) {
 
 export const magnitudesOf = (spectra) => eachBin((k) => Math.hypot(...spectra.flatMap((spectrum) => spectrum[k])));
 
-export async function createRig() {
+/** `channels` is how many of the blocks are active. */
+export async function createRig(channels = CHANNELS.length) {
   const space = new Workspace(await engineModule(), Infinity);
   const blocks = CHANNELS.map(() => space.reserve(BLOCK));
   const list = space.reserve(4 * blocks.length);
   new Int32Array(space.floats.buffer, list).set(blocks);
-  space.kernels.setLayout(ROW, list, blocks.length);
+  space.kernels.setLayout(ROW, list, channels);
+  space.kernels.setRegionTable(space.reserve(16 * ROW) + MARGIN);
   let used = 0;
   const write = (address, values) =>
     values.forEach((lanes, k) =>
@@ -45,9 +47,9 @@ export async function createRig() {
     blocks,
     kernels: space.kernels,
     read,
-    /** Four shared rows, filled from a number or a list of numbers for each bin. */
+    /** The five shared rows of a frame, filled from a number or a list of numbers for each bin. */
     rows(values = []) {
-      const address = space.reserve(4 * ROW) + MARGIN;
+      const address = space.reserve(6 * ROW) + MARGIN;
       write(address, values);
       return address;
     },

@@ -38,12 +38,12 @@ test('clean silences and counts what is not a sane sample', async () => {
   expect([...space.view(at, 7)]).toEqual([0.5, 0, 0, 0, -65536, 0, 0]);
 });
 
-test('isSilent and areEqual look at every sample', async () => {
+test('peakOf and areEqual look at every sample', async () => {
   const { space, kernels } = await createRig();
   const zeros = space.store(new Float32Array(9));
-  expect([kernels.isSilent(zeros, 9), kernels.areEqual(zeros, zeros, 9)]).toEqual([1, 1]);
+  expect([kernels.peakOf(zeros, 9), kernels.areEqual(zeros, zeros, 9)]).toEqual([0, 1]);
   for (let i = 0; i < 9; i++) {
-    const one = space.store(new Float32Array(9).fill(1e-9, i, i + 1));
-    expect([kernels.isSilent(one, 9), kernels.areEqual(zeros, one, 9)]).toEqual([0, 0]);
+    const one = space.store(new Float32Array(9).fill(-0.25, i, i + 1));
+    expect([kernels.peakOf(one, 9), kernels.areEqual(zeros, one, 9)]).toEqual([0.25, 0]);
   }
 });
