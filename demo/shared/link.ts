@@ -64,8 +64,10 @@ export function readLink<Settings>(
     if (value === undefined) refused.push(`${text}=${given}`);
     else settings[name] = value;
   }
-  const mended = mend?.(settings) ?? {};
-  for (const name of Object.keys(mended)) if (entries.has(name)) refused.push(`${name}=${entries.get(name) ?? ''}`);
+  const mended: Partial<Settings> = mend?.(settings) ?? {};
+  for (const name of Object.keys(mended))
+    if (entries.has(name) && settings[name as keyof Settings] !== mended[name as keyof Settings])
+      refused.push(`${name}=${entries.get(name) ?? ''}`);
   const quote = refused.join(', ').slice(0, LONGEST_QUOTE);
   return {
     settings: { ...settings, ...mended },

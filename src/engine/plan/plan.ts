@@ -77,7 +77,8 @@ export function createPlan(
   } = consistency;
   const threshold = checkThreshold(consistency.threshold, { a: preset.threshold, b: 0.5, c: 1 });
   const latencyFrames = framesWithin(latency, sampleRate);
-  const peek = Math.round((preset.peek * sampleRate) / 1000);
+  // In whole vectors, as the limiter holds it back.
+  const peek = 4 * Math.max(1, Math.round((preset.peek * sampleRate) / 4000));
   const lengths = fitLengths(preset, sampleRate, latencyFrames - peek, lookAhead, order);
   return {
     ...lengths,

@@ -18,6 +18,8 @@ const PLAYED_SECONDS = 0.02;
 const GONE_SECONDS = 0.0015;
 /** Or this share of the attack's distance from the frame's centre, if that is more. */
 const NEAR_SHARE = 0.2;
+/** A region whose time is this long after the attack is a note that sounds on. */
+const LASTING_SECONDS = 0.002;
 /** An attack may begin this long before it is found, too softly to be noticed. */
 const FOOT_SECONDS = 0.004;
 /** The bounds of the gain that makes up for the window. */
@@ -146,7 +148,9 @@ export class Attack {
       frame.bins,
       earliest / size,
       latest / size,
-      wanted + anchor < -before ? this.delay : 0,
+      // Once the delay is at its bound, the frames no longer agree on the phase of what sounds on.
+      wanted + anchor < -before ? (offset + LASTING_SECONDS * sampleRate) / size : 1,
+      this.delay,
     );
   }
 

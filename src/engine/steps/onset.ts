@@ -16,6 +16,8 @@ const SHORT = 0.03;
 /** It is smooth when it grows for at least this many parts, each time by less, but by at least this share of the dB before. */
 const SMOOTH_PARTS = 4;
 const SMOOTH_SHARE = 0.33;
+/** The last of those parts has this many times the energy of the one before. A quicker swell is moved whole. */
+const STILL_GROWING = 2.85;
 /** Once a part has less than doubled the energy, the swell is near its top, where it may level off in any way. */
 const NEAR_TOP = Math.LN2;
 
@@ -46,7 +48,7 @@ export class Onset {
     private readonly plan: Plan,
   ) {
     this.part = Math.round(plan.sampleRate / 4000);
-    this.slopes = memory.reserveLine(PARTS * this.part);
+    this.slopes = memory.reserveLine(2 * PARTS * this.part);
     this.before = memory.reserveRows(1);
   }
 
@@ -71,8 +73,8 @@ export class Onset {
     for (let p = 0; p < PARTS; p++) {
       let energy = 0;
       for (let i = p * part; i < Math.min(count, (p + 1) * part); i++) {
-        energy += slopes.floats[i];
-        moment += (4 * i + 1) * slopes.floats[i];
+        energy += slopes.floats[2 * i];
+        moment += 4 * i * slopes.floats[2 * i] + slopes.floats[2 * i + 1];
       }
       energies[p] = energy;
       total += energy;
@@ -84,21 +86,23 @@ export class Onset {
     let begun = 0;
     while (energies[begun] < enough) begun++;
     let vector = begun * part;
-    while (vector < count - 1 && slopes.floats[vector] * part < energies[begun]) vector++;
+    while (vector < count - 1 && slopes.floats[2 * vector] * part < energies[begun]) vector++;
     const short = energies[PARTS - 1] < SHORT * most;
-    this.isAttack = (short && this.judged) || !this.isSmooth((count / part) | 0);
+    const seen = (count / part) | 0;
+    this.isAttack = seen < SMOOTH_PARTS || (short && this.judged) || !this.isSmooth(seen);
     this.anchor = short && energies[0] < RISEN * most ? moment / total : Math.min(moment / total, 4 * vector + 3);
   }
 
   /** Whether the first `count` parts grow as a faded-in tone does. A real hit is rough, or has a knee. */
   private isSmooth(count: number): boolean {
     const { energies } = this;
+    if (energies[SMOOTH_PARTS - 1] < STILL_GROWING * energies[SMOOTH_PARTS - 2]) return false;
     let last = Math.log(energies[1] / energies[0]);
     for (let p = 2; p < count && (p < SMOOTH_PARTS || last > NEAR_TOP); p++) {
       const growth = Math.log(energies[p] / energies[p - 1]);
       if (!(growth < last && growth > SMOOTH_SHARE * last)) return false;
       last = growth;
     }
-    return count >= SMOOTH_PARTS;
+    return true;
   }
 }

@@ -80,28 +80,38 @@ function sumAttackTerms(analysed: usize, before: usize, bins: i32): void {
 
 /**
  * Hands to the attack each region that is new, and whose time is from `earliest` to `latest`, in FFT sizes from the centre.
- * Such a region loses its angle, so that the delay keeps its waveform. But if the delay is given in samples as `undone`, its
- * phase runs on from the last frame and only its envelope is delayed.
+ * Such a region loses its angle, so that the delay keeps its waveform. One that is later than `lasting` is a note that sounds
+ * on. Its phase runs on from the last frame, and the coming `delay`, in samples, moves only its envelope.
  */
-export function claimAttack(analysed: usize, before: usize, bins: i32, earliest: f32, latest: f32, undone: f32): void {
+export function claimAttack(
+  analysed: usize,
+  before: usize,
+  bins: i32,
+  earliest: f32,
+  latest: f32,
+  lasting: f32,
+  delay: f32,
+): void {
   sumAttackTerms(analysed, before, bins);
   const middle = splat(0.5 * (earliest + latest)),
     reach = splat(0.5 * (latest - earliest));
   for (let at: usize = 0, sums = column(SUMS); at < regionBytes; at += 16, sums += 64) {
     transpose(sums);
-    const near = f32x4.le(f32x4.abs(wrap(sub(angleOf(v128.load(sums), v128.load(sums, 16)), middle))), reach),
+    const late = wrap(sub(angleOf(v128.load(sums), v128.load(sums, 16)), middle)),
+      near = f32x4.le(f32x4.abs(late), reach),
       grown = f32x4.gt(v128.load(column(POWER) + at), mul(splat(GROWTH), v128.load(sums, 32)));
     const claimed = v128.and(near, grown),
       seed = v128.load(column(ANGLE) + at),
-      angle = undone == 0 ? splat(0) : add(seed, mul(splat(undone), v128.load(column(FREQUENCY) + at)));
+      lasts = f32x4.gt(add(late, middle), splat(lasting)),
+      angle = v128.and(lasts, add(seed, mul(splat(delay), v128.load(column(FREQUENCY) + at))));
     v128.store(column(OWNER) + at, v128.bitselect(splat(1), v128.load(column(OWNER) + at), claimed));
     v128.store(column(ANGLE) + at, v128.bitselect(angle, seed, claimed));
   }
 }
 
-/** Writes the energy of the signal's slope in each of `count` vectors, over all channels. */
+/** For each of `count` vectors, writes the energy of the signal's slope over all channels, and its moment about the first sample. */
 export function slopeEnergies(to: usize, signal: usize, count: i32): void {
-  for (const end = to + bytes(count); to < end; to += 4, signal += 16) {
+  for (const end = to + bytes(2 * count); to < end; to += 8, signal += 16) {
     let energies = splat(0);
     for (let entry = firstBlock(); entry < blocksEnd; entry += 4) {
       const x = load<usize>(entry) + signal,
@@ -109,5 +119,7 @@ export function slopeEnergies(to: usize, signal: usize, count: i32): void {
       energies = add(energies, mul(slope, slope));
     }
     store<f32>(to, sumOfLanes(energies));
+    // A slope lies between two samples.
+    store<f32>(to, sumOfLanes(mul(energies, f32x4(-0.5, 0.5, 1.5, 2.5))), 4);
   }
 }

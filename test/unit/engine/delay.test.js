@@ -30,6 +30,18 @@ test.each([8000, 11025, 44100, 48000, 192000])(
   },
 );
 
+test('the delay is exact at every latency, also where the window takes all the room', async () => {
+  const input = noise(4410);
+  for (let frames = 441; frames < 1400; frames += 7) {
+    const engine = await monoEngine({ sampleRate: 44100, latency: frames / 44100 });
+    const [output] = stream(engine, [input]);
+    const { latencyFrames } = engine;
+    expect(residualDb(output.subarray(latencyFrames), input.subarray(0, -latencyFrames)), `${frames}`).toBeLessThan(
+      -100,
+    );
+  }
+});
+
 test.each([0.01, 0.02, 0.045, 0.12])('the delay is the latency of %d s at every pitch', async (latency) => {
   for (const semitones of [-12, -5, 3, 12]) {
     for (const delay of delayMs(await monoEngine({ latency, semitones }))) {

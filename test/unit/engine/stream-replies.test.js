@@ -54,8 +54,9 @@ describe.each([true, false])('a stream, with shared memory %s,', (shared) => {
       expect(events).toHaveLength(n);
       const whole = join(output, await play(0.1 + seconds / rate));
       const heard = energy(whole) / 0.125 / 48000;
-      // The engine's frames soften each edge, and no reply is squeezed into less than 16 ms.
-      expect(heard).toBeGreaterThan(0.8 * (seconds / rate));
+      // Frames soften each edge, which tells most when the whole reply is shorter than a frame,
+      // and no reply is squeezed into less than 16 ms.
+      expect(heard).toBeGreaterThan((rate < 8 ? 0.8 : 0.7) * (seconds / rate));
       expect(heard).toBeLessThan(1.05 * Math.max(0.016, seconds / rate));
       expect(events).toEqual(Array(n + 1).fill('drained'));
     }

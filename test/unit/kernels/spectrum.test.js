@@ -140,7 +140,7 @@ test('an attack takes the regions that are new and near it, and delays them', as
     eachBin((k) => polar(-2 * Math.PI * k * [0.1, 0.1, -0.3][part(k)], 2 - Math.abs(k - [20, 60, 100][part(k)]) / 30)),
   );
   const { frame, analysed } = seed(rig, spectra, spectra);
-  kernels.claimAttack(analysed, rig.rows(eachBin((k) => (part(k) === 1 ? 3 : 0.1))), BINS, 0.05, 0.15, 0);
+  kernels.claimAttack(analysed, rig.rows(eachBin((k) => (part(k) === 1 ? 3 : 0.1))), BINS, 0.05, 0.15, 1, 0);
   kernels.spreadRegions(frame, BINS);
   kernels.delayBins(frame, BINS, 0.02, 1);
   const got = turnsOf(rig, frame);
