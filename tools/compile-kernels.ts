@@ -30,7 +30,6 @@ export async function compileKernels(entry: string, slot = 0): Promise<string> {
     `// Generated from ${entry}.`,
     `export interface Kernels {\n  memory: WebAssembly.Memory;\n${signatures.join('')}}`,
     // Two digits a byte keep repeats alike, so hex gzips a sixth smaller than base64.
-    `export const wasmHex: string = '${Buffer.from(binary).toString('hex')}';`,
-    'export { wasmHex as wasmBase64 };\n',
+    `export const wasmHex: string = '${Buffer.from(binary).toString('hex')}';\n`,
   ].join('\n');
 }

@@ -20,11 +20,7 @@ function addressOf(script: WorkletScript): string {
   return url;
 }
 
-async function addModule(
-  worklet: AudioWorklet,
-  script: WorkletScript,
-  workletUrl: string | undefined,
-): Promise<void> {
+async function addModule(worklet: AudioWorklet, script: WorkletScript, workletUrl: string | undefined): Promise<void> {
   try {
     await worklet.addModule(workletUrl ?? addressOf(script));
   } catch (cause) {

@@ -105,7 +105,11 @@ async function response() {
     const range = `${figure(Math.min(...delays), 0)} to ${figure(Math.max(...delays), 0)}`;
     rows.push([1000 * latency, figure(mean, 0), range, figure(1000 * latency - mean, 0)]);
   }
-  await publish('response', table(['`latency` ms', 'Heard after ms', 'Range ms', 'Ahead of its input by ms'], rows), PAGE);
+  await publish(
+    'response',
+    table(['`latency` ms', 'Heard after ms', 'Range ms', 'Ahead of its input by ms'], rows),
+    PAGE,
+  );
 }
 
 await tracking();

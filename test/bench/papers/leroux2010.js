@@ -1,5 +1,5 @@
 // Le Roux, Kameoka, Ono and Sagayama (2010): sine window of 1024 at 16 kHz, slowed to 0.7, from zero phase.
-import { inconsistency, magnitude, reconstruct, stft } from '../../../src/spectral/index.ts';
+import { inconsistency, magnitude, reconstruct as reconstructFrom, stft } from '../../../src/spectral/index.ts';
 import { residualDb } from '../../support/measures.js';
 import { tone } from '../../support/signals.js';
 import { exactModified } from './support/exact-modified.js';
@@ -27,6 +27,8 @@ const VARIANTS = [
   ['Modified, stepwise', { update: 'modified', scheme: 'stepwise' }],
 ];
 
+const reconstruct = (transform, magnitudes, options) =>
+  reconstructFrom(transform, magnitudes, { phase: 'zero', ...options });
 const sineStft = (hop) => stft({ size: 1024, hop, window: 'sine' });
 const dB = (value) => value.toFixed(1);
 const finalDb = async (transform, magnitudes, options) =>
@@ -187,6 +189,8 @@ export default async function run(context) {
   }
   exactness(context, tasks, speech);
   for (const task of tasks) await convergence(context, task);
+  const slowMusic = tasks[0].transform.timeScale(music, { rate: 0.7 });
+  await convergence({ ...context, timing: false }, { ...tasks[0], name: 'Table 1 on music', magnitudes: slowMusic });
   await variants(context, tasks);
   await divergence(context, tasks[0].transform, [music, speech]);
   await defaults(context, [music, speech, tone(440, 32000, 16000)]);

@@ -50,7 +50,7 @@ export default async function run({ clips, timing, table }) {
     }
   }
   const batch = (method) => async (task) =>
-    (await reconstruct(task.transform, task.magnitudes, { method, iterations: 32 })).signal;
+    (await reconstruct(task.transform, task.magnitudes, { method, phase: 'zero', iterations: 32 })).signal;
   const live = (Core, lookAhead) => (task) => {
     const settings = checkVocoderOptions({ ...task.framing, consistency: { lookAhead } });
     return vocode(new Core(module, settings), settings, task.magnitudes);
