@@ -8,14 +8,15 @@ export default {
     'test/**/*.{spec,test,worker,config}.js',
     'test/browser/page/*.js',
     'test/bench/browser/main.js',
-    'test/bench/papers/*.js',
+    'test/browser/every-node.js',
+    'test/bench/papers/{*,support/batch-cost}.js',
     'test/guides/{site,watch}.js',
     'test/kernels/*.ts',
     'test/package/install.js',
   ],
   // The app imports the installed package, and is only ever copied.
   project: ['{src,worklet,demo,tools,test}/**/*.{js,ts}', '!test/package/app/**'],
-  // The package's tests start these by their paths.
-  ignoreDependencies: ['@arethetypeswrong/cli', 'publint'],
-  ignoreBinaries: ['pulseaudio'],
+  // Tests and tools reach these by a path, or by a name that is not a literal.
+  ignoreDependencies: ['@arethetypeswrong/cli', 'publint', 'tone-15.1', 'assemblyscript'],
+  ignoreBinaries: ['pulseaudio', 'ffmpeg', 'ffprobe'],
 };

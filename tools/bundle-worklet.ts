@@ -4,7 +4,7 @@
 // exports in an object on the worklet's global scope, and does nothing if they are there already. So parts can be
 // loaded any number of times, and all the processors of a context share their code and their memory.
 import { readdirSync } from 'node:fs';
-import { type ESTree, type Rolldown, build, minifySync, parseAst } from 'vite';
+import { type ESTree, type Rolldown, build, minifySync, parseSync } from 'vite';
 import { NOTICE } from './notice.js';
 import { privateNames } from './private-names.js';
 
@@ -31,7 +31,7 @@ const nameOf = (name: ESTree.ModuleExportName): string => ('name' in name ? name
 /** Turns a chunk's imports and exports into reads and writes of `scope`, where each chunk has its place in `files`. */
 function toScript({ code, fileName }: Rolldown.OutputChunk, files: string[], scope: string): string {
   const exported: string[] = [];
-  const statements = parseAst(code).body.map((node) => {
+  const statements = parseSync(fileName, code).program.body.map((node) => {
     if (node.type === 'ImportDeclaration') {
       const names = (node.specifiers as ESTree.ImportSpecifier[]).map((s) => `${nameOf(s.imported)}: ${s.local.name}`);
       return `const { ${names.join()} } = $parts[${files.indexOf(node.source.value.slice(2))}];`;

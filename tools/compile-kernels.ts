@@ -1,5 +1,15 @@
-import asc from 'assemblyscript/asc';
 import { SLOTS, SLOT_BYTES } from '../src/runtime/arena.js';
+
+interface Compiler {
+  main(
+    args: string[],
+    io: { stderr: NodeJS.WriteStream; writeFile: (name: string, contents: Uint8Array | string) => void },
+  ): Promise<{ error: Error | null }>;
+}
+
+// Not imported by a literal name: its declarations would tell the whole project that an array's `at` never gives undefined.
+const COMPILER = 'assemblyscript/asc';
+const asc = (await import(COMPILER)) as Compiler;
 
 // Warning 112 is about vectors in exported signatures, which only the kernels' own helpers have.
 const FLAGS = '--enable simd -O3 --runtime stub --importMemory --noAssert --use abort= --disableWarning 112'.split(' ');

@@ -1,7 +1,7 @@
 // Finds the property names that the worklet's minifier may shorten: those of class members that nothing outside can see.
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { type ESTree, parseAst } from 'vite';
+import { type ESTree, parseSync } from 'vite';
 
 /** Where the data that crosses to the audio thread is made or described, and the kernels' exports too. */
 const OUTSIDE = ['src/engine', 'src/generated', 'src/lws', 'src/nodes', 'src/runtime', 'worklet'];
@@ -28,7 +28,7 @@ function builtInNames(): string[] {
 
 /** The keys of plain data, every string (it may be used as a key), and the kernels' functions. */
 function* dataNames(path: string): Generator<string> {
-  for (const node of nodesOf(parseAst(readFileSync(path, 'utf8'), { lang: 'ts' }))) {
+  for (const node of nodesOf(parseSync(path, readFileSync(path, 'utf8')).program)) {
     if (node.type === 'ObjectExpression') yield* node.properties.flatMap(keyOf);
     else if (node.type === 'TSPropertySignature') yield* keyOf(node);
     else if (node.type === 'TSMethodSignature' && path.endsWith('-kernels.ts')) yield* keyOf(node);
@@ -42,7 +42,7 @@ export function privateNames(code: string): string[] {
     readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name)),
   ).filter((path) => path.endsWith('.ts'));
   const kept = new Set([...WORKLET_API, ...builtInNames(), ...paths.flatMap((path) => [...dataNames(path)])]);
-  const members = [...nodesOf(parseAst(code))].flatMap((node) => {
+  const members = [...nodesOf(parseSync('worklet.js', code).program)].flatMap((node) => {
     if (node.type === 'PropertyDefinition' || node.type === 'MethodDefinition') return keyOf(node);
     const own = node.type === 'MemberExpression' && node.object.type === 'ThisExpression' && !node.computed;
     return own && node.property.type === 'Identifier' ? [node.property.name] : [];

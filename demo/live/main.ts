@@ -93,7 +93,10 @@ function fail(failed: Run | undefined, error: unknown): void {
 
 async function begin(): Promise<void> {
   const { source } = picker;
-  if (!source) return status.info('Open a file, or drop one here, to hear it.');
+  if (!source) {
+    status.info('Open a file, or drop one here, to hear it.');
+    return;
+  }
   const graph = new Graph('deviceId' in source, {
     onBacklogFull: () => backlog.announceFull(),
     onProcessorError: () => fail(own, `${PROCESSOR_FAILED} Press Start to try again.`),

@@ -67,7 +67,10 @@ export class Recorder {
     const { context } = source;
     try {
       const tap = await createTap(context, { channels: 2, maxBuffered: BUFFERED });
-      if (this.session !== session) return tap.dispose();
+      if (this.session !== session) {
+        tap.dispose();
+        return;
+      }
       Object.assign(session, { tap: source.connect(tap), began: context.currentTime });
       this.status.info('Recording…');
       const request = { stream: tap.stream, sampleRate: context.sampleRate, channels: 2 };

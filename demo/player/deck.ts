@@ -130,7 +130,10 @@ export class Deck {
     const fail = whileOwn((error) => this.fail(error));
     const voice: Voice = await openVoice(context, this.file, order, fail);
     const { node } = voice;
-    if (!this.sounding) return node.dispose();
+    if (!this.sounding) {
+      node.dispose();
+      return;
+    }
     node.addEventListener('ended', whileOwn(this.end.bind(this)));
     node.addEventListener('loop', whileOwn(this.events.onPass));
     node.addEventListener('processorerror', () => fail(`${PROCESSOR_FAILED} Press Play to try again.`));

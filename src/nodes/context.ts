@@ -4,9 +4,15 @@ import { createStandardizedNode, wrappedContext } from './standardized.js';
 
 /** A native context, one of standardized-audio-context, or Tone's; live or offline. */
 export interface AnyContext {
+  /** In hertz. */
   readonly sampleRate: number;
+  /** In seconds. */
   readonly currentTime: number;
-  createGain(): { readonly gain: object };
+  /** Only its type matters: it tells which kind of node and parameter the context has. */
+  createGain(): {
+    /** An AudioParam of the context's own kind. */
+    readonly gain: object;
+  };
 }
 
 type GainOf<Context extends AnyContext> = ReturnType<Context['createGain']>;

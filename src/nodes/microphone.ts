@@ -10,6 +10,7 @@ export interface MicrophoneOptions {
 }
 
 interface LiveContext extends AnyContext {
+  /** An offline context lacks this. */
   createMediaStreamSource(stream: MediaStream): object;
 }
 

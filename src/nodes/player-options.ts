@@ -14,10 +14,15 @@ import { PLAYER_RATES } from './player-protocol.js';
 
 /** An AudioBuffer, native or not. */
 interface BufferLike {
+  /** In hertz. */
   readonly sampleRate: number;
+  /** The number of channels. */
   readonly numberOfChannels: number;
+  /** In frames. */
   readonly length?: number;
+  /** One channel's samples. */
   getChannelData(channel: number): Float32Array;
+  /** Copies a channel's samples from frame `start` on. */
   copyFromChannel?(target: Float32Array<ArrayBuffer>, channel: number, start: number): void;
 }
 

@@ -138,7 +138,7 @@ async function openPlayer(
 export interface ClipPlayer {
   node: PlayerNode;
   /** Sends any cue, unchecked. */
-  send(cue: Cue): Promise<void>;
+  send: (cue: Cue) => Promise<void>;
   /** Makes another player that shares this one's copy of the clip. */
   twin(): Promise<ClipPlayer>;
 }

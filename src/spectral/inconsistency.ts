@@ -14,7 +14,10 @@ import type { Transform } from './transform.js';
 export function inconsistency(
   transform: Transform,
   coefficients: CoefficientsInput,
-  options: { order?: number } = {},
+  options: {
+    /** For an STFT: the bins on each side that enter the truncated measure, from 0 to 14. Default: the exact measure. */
+    order?: number;
+  } = {},
 ): number {
   checkTransform(transform);
   checkKeys('options', options, ['order']);

@@ -25,7 +25,14 @@ export interface MatrixOptions {
 }
 
 /** Magnitudes or mel bands, in any form that is accepted. `Magnitudes` is one. */
-export type MagnitudesInput = MatrixOptions & ({ /** The values. */ rows: Matrix } | Tensor);
+export type MagnitudesInput = MatrixOptions &
+  (
+    | {
+        /** The values. */
+        rows: Matrix;
+      }
+    | Tensor
+  );
 
 /** Complex cells, in any form that is accepted. `Coefficients` is one. */
 export interface CoefficientsInput extends MatrixOptions {

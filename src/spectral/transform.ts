@@ -6,13 +6,17 @@ export interface Band {
   frequency: number;
   /** The number of cells. */
   count: number;
+  /** The time of the first cell, in seconds. */
   start: number;
+  /** The seconds from one cell to the next. */
   step: number;
 }
 
 /** Complex cells: `re[band][cell]` and `im[band][cell]`, with the lowest band first. */
 export interface Coefficients {
+  /** The real parts. */
   re: Float32Array[];
+  /** The imaginary parts. */
   im: Float32Array[];
   /** The length of the signal, in samples. */
   length: number;
@@ -20,6 +24,7 @@ export interface Coefficients {
 
 /** The magnitudes of the cells: `rows[band][cell]`, with the lowest band first, as in librosa and PyTorch. */
 export interface Magnitudes {
+  /** One row for each band. */
   rows: Float32Array[];
   /** The length of the signal, in samples. An STFT can do without it. */
   length?: number;
@@ -27,6 +32,7 @@ export interface Magnitudes {
 
 /** An invertible time-frequency transform of real signals. */
 export interface Transform {
+  /** The cells of a signal. */
   analyze(samples: Float32Array): Coefficients;
   /** The signal whose coefficients are nearest to these. It undoes `analyze`. */
   synthesize(coefficients: Coefficients): Float32Array;

@@ -6,6 +6,7 @@ import type { Band, Magnitudes, Transform } from '../transform.js';
 import { checkMatrix } from './matrix.js';
 import { PeakPicker } from './peak-picker.js';
 
+/** The options of `detectOnsets` and `createOnsetDetector`. */
 export interface OnsetOptions {
   /** λ: how many times the local median a peak of the flux must be, from 1 to 100. Default 2. */
   threshold?: number;

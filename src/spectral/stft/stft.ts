@@ -29,7 +29,13 @@ export interface Stft extends Transform {
    * The magnitudes of `samples` played at `rate` (0.05 to 20) times their speed and at the same pitch, for `reconstruct`.
    * Frame m is analysed at sample m·hop·rate: the sliding-block analysis of Le Roux and others (2010).
    */
-  timeScale(samples: Float32Array, options: { rate: number }): Required<Magnitudes>;
+  timeScale(
+    samples: Float32Array,
+    options: {
+      /** The speed, from 0.05 to 20. */
+      rate: number;
+    },
+  ): Required<Magnitudes>;
 }
 
 function coefficientsAt(stage: Stage, samples: Float32Array, rate: number): Coefficients {

@@ -12,7 +12,13 @@ import { moveRows } from './transpose.js';
 /** A constant-Q transform. A tone at a band's centre gives cells of the tone's amplitude. */
 export interface Cwt extends WaveletTransform {
   /** The magnitudes moved by −48 to 48 `semitones`, in new rows for `reconstruct`. */
-  transpose(magnitudes: Magnitudes, options: { semitones: number }): Required<Magnitudes>;
+  transpose(
+    magnitudes: Magnitudes,
+    options: {
+      /** From −48 to 48. */
+      semitones: number;
+    },
+  ): Required<Magnitudes>;
 }
 
 /** The longest padded signal: 2²⁴ samples. */

@@ -10,7 +10,19 @@ export interface GridWaveletOptions {
    * A Cauchy wavelet by its α (20 to 10000), a fourth-order B-spline by its ξ (1 to 20), or the Cauchy wavelet whose
    * centre is q (1.5 to 30) times its width at half height. Default { cauchy: 300 }.
    */
-  wavelet?: { cauchy: number } | { bSpline: number } | { q: number };
+  wavelet?:
+    | {
+        /** α, from 20 to 10000. */
+        cauchy: number;
+      }
+    | {
+        /** ξ, from 1 to 20. */
+        bSpline: number;
+      }
+    | {
+        /** From 1.5 to 30. */
+        q: number;
+      };
   /** M, from 4 to 4096: there are M + 1 rows, evenly spaced from 0 Hz to the Nyquist frequency. The default suits the wavelet. */
   bands?: number;
   /** How many of the lowest rows are shifted copies of the lowest wavelet, from 1 to M − 1. The default suits the wavelet. */
