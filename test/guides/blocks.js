@@ -6,7 +6,7 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 
 const guides = readdirSync('docs/guides').map((name) => `docs/guides/${name}`);
-const DOCUMENTS = [...guides, 'README.md', 'docs/latency.md', 'docs/api-tune.md'].filter(
+const DOCUMENTS = [...guides, 'README.md', 'docs/latency.md', 'docs/api-tune.md', 'docs/mel.md'].filter(
   (path) => path.endsWith('.md') && existsSync(path),
 );
 const BLOCK = /(?:<!-- heard: (?<hz>[\d., ]+) Hz -->\s+)?^ *```(?:ts|typescript)\n(?<code>[^]*?)^ *```$/gm;
