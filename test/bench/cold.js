@@ -1,5 +1,6 @@
 // The slowest block of a node's first second in a fresh Chromium, where no code has run yet, and the time that making
-// the node takes. Blocks are timed by the browser's own trace. Usage: tsx test/bench/cold.js [--rounds 3] [--write] [case]
+// the node takes. Blocks are timed by the browser's own trace.
+// npm run bench:cold -- [--rounds 3] [--write] [case]
 import { parseArgs } from 'node:util';
 import { chromium } from '@playwright/test';
 import { CHROMIUM_FLAGS, findChromium } from '../../tools/browsers.ts';

@@ -1,4 +1,4 @@
-// What `skipPauses` takes out of speech: tsx test/bench/pauses.js FOLDER, where the folder holds speech-*.wav files.
+// What `skipPauses` takes out of speech: npm run bench:pauses -- FOLDER, where the folder holds speech-*.wav files.
 import { readdirSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
 import { render } from '../../src/index.ts';

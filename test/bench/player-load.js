@@ -1,4 +1,4 @@
-// How long making a player holds up each thread in Chromium: npx tsx test/bench/player-load.js [minutes]
+// How long making a player holds up each thread in Chromium: npm run bench:player-load -- [minutes]
 import { chromium } from '@playwright/test';
 import { createServer } from 'vite';
 import { ALIASES } from '../../tools/aliases.ts';

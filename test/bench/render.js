@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { PerformanceObserver } from 'node:perf_hooks';
 import { setTimeout } from 'node:timers/promises';
 import { getHeapSpaceStatistics } from 'node:v8';
-import { createEngine, render } from '../../src/index.ts';
+import { createEngine, createStretcher, render } from '../../src/index.ts';
 import { mockPlayer, mockShifter } from '../support/processors.js';
 import { SAMPLE_RATE } from '../support/sounds.js';
 import { loadRecordings, stereoOf } from './compare/material.js';
@@ -61,34 +61,52 @@ async function allocation(name, { processor, parameters }, automate) {
   return [name, figure(Math.max(0, bytes) / 20_000, 2), collections];
 }
 
-async function bufferBytes() {
-  // Buffers are freed a little after the collection that finds them.
-  for (let round = 0; round < 3; round++) await setTimeout(50, globalThis.gc());
-  return process.memoryUsage().arrayBuffers;
+/** Hours of stereo through a stretcher, a second at a time. Memory is compared with that after the first tenth. */
+async function stretchHours(hours) {
+  const stretcher = await createStretcher({ sampleRate: SAMPLE_RATE, semitones: 5, rate: 0.8 });
+  const chunk = stereo.map((samples) => samples.slice(0, SAMPLE_RATE));
+  const resident = () => (globalThis.gc(), process.memoryUsage.rss());
+  let before = 0;
+  const start = performance.now();
+  for (let second = 0; second < 3600 * hours; second++) {
+    if (second === 360 * hours) before = resident();
+    stretcher.push(chunk);
+  }
+  const seconds = (performance.now() - start) / 1000;
+  const grown = Math.max(0, resident() - before);
+  return [`${hours} h, by a stretcher`, figure(seconds), figure((3600 * hours) / seconds, 0), figure(grown / MB)];
 }
 
+/** Engines share their memories, so this is the growth of the process over many that have all run. */
 async function footprint(latency) {
-  const { Instance } = WebAssembly;
-  let memory;
-  WebAssembly.Instance = function (module) {
-    const instance = new Instance(module);
-    memory = instance.exports.memory;
-    return instance;
-  };
-  const before = await bufferBytes();
-  const engine = await createEngine({ sampleRate: SAMPLE_RATE, latency, maxBacklog: 0 });
-  WebAssembly.Instance = Instance;
-  return [1000 * engine.latency, figure((memory.buffer.byteLength + (await bufferBytes()) - before) / MB, 2)];
+  const [count, engines, block] = [400, [], stereo.map((samples) => samples.slice(0, 9600))];
+  const output = block.map((samples) => samples.slice());
+  let before = 0;
+  while (engines.length < 2 * count) {
+    if (engines.length === count) before = (globalThis.gc(), process.memoryUsage.rss());
+    engines.push(await createEngine({ sampleRate: SAMPLE_RATE, latency, maxBacklog: 0, semitones: 5 }));
+    engines.at(-1).process(block, output);
+  }
+  globalThis.gc();
+  return [1000 * engines[0].latency, figure((process.memoryUsage.rss() - before) / count / MB, 2)];
 }
 
 const PARTS = {
   render: (minutes) => renderMinutes(Number(minutes)),
+  stretch: (hours) => stretchHours(Number(hours)),
   footprint: (latency) => footprint(Number(latency)),
   shifter: async () => allocation('Shifter', await mockShifter({ semitones: 5 }), false),
   everything: async () =>
     allocation(
       'Shifter, 45 ms, every feature, automated',
-      await mockShifter({ latency: 0.045, preserveFormants: true, wet: 0.5, rate: 0.9, skipPauses: true }),
+      await mockShifter({
+        latency: 0.045,
+        preserveFormants: true,
+        wet: 0.5,
+        rate: 0.6,
+        skipPauses: true,
+        tune: { key: 'C' },
+      }),
       true,
     ),
   async player() {
@@ -116,7 +134,7 @@ await publish(
   [
     table(
       ['Stereo input', 'Seconds', '× real time', 'MB beyond input and output'],
-      [apart('render', '6'), apart('render', '60')],
+      [apart('render', '6'), apart('render', '60'), apart('stretch', '10')],
     ),
     table(
       ['Latency ms', 'MB for a stereo engine'],

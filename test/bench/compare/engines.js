@@ -8,6 +8,9 @@ const rowOf = (family, delayMs, engine, name = family) => ({ family, name, delay
 
 export const rephaseAt = (delayMs) => rowOf('Rephase', delayMs, rephase({ latency: delayMs / 1000 }));
 
+export const rephaseFor = (material, delayMs) =>
+  rowOf(`Rephase, ${material}`, delayMs, rephase({ latency: delayMs / 1000, material }));
+
 /** Without the consistency update. */
 export const seedOnlyAt = (delayMs) =>
   rowOf('Rephase, seed only', delayMs, rephase({ latency: delayMs / 1000, consistency: { passes: 0 } }));

@@ -1,6 +1,6 @@
 import { figure, publish, publishPicture, table } from '../report.js';
 import { qualityColumns } from './columns.js';
-import { DELAYS, otherPeers, rephaseAt, signalsmithAt } from './engines.js';
+import { DELAYS, otherPeers, rephaseAt, rephaseFor, signalsmithAt } from './engines.js';
 import { plotQuality } from './plot.js';
 import { score } from './scoring.js';
 
@@ -9,7 +9,13 @@ const FINE_COLUMNS = ['fourth', 'octave', 'stretch', 'music'];
 
 export async function compareQuality({ recordings, material }) {
   const columns = Object.keys(qualityColumns(recordings));
-  const engines = [...DELAYS.map(rephaseAt), ...DELAYS.map(signalsmithAt), ...(await otherPeers())];
+  const engines = [
+    ...DELAYS.map(rephaseAt),
+    rephaseFor('voice', 20),
+    ...[20, 45, 80].map((ms) => rephaseFor('music', ms)),
+    ...DELAYS.map(signalsmithAt),
+    ...(await otherPeers()),
+  ];
   const rows = await score(recordings, engines, columns);
   const cell = (value, column) => (value === null ? '' : figure(value, FINE_COLUMNS.includes(column) ? 2 : 1));
   const lines = rows.map(({ name, delayMs, quality }) => [
@@ -18,5 +24,5 @@ export async function compareQuality({ recordings, material }) {
     ...columns.map((column) => cell(quality[column], column)),
   ]);
   await publish('quality', `${table(['Engine', 'Delay ms', ...columns], lines)}\n\nMeasured on ${material}.`);
-  publishPicture('quality.svg', plotQuality(rows));
+  publishPicture('quality.svg', plotQuality(rows.filter(({ family }) => !family.startsWith('Rephase,'))));
 }
