@@ -25,6 +25,8 @@ const FORMATS = [MP4, QTFF, MATROSKA, WEBM, WAVE, OGG, FLAC, MP3, ADTS, MPEG_TS]
 const CODECS: Partial<Record<string, string>> = { alac: 'Apple Lossless (ALAC)', opus: 'Opus', vorbis: 'Vorbis' };
 /** A header's duration may be this much too long, in seconds, before the file counts as cut short. */
 const SLACK = 0.1;
+/** A packet needs those before it to be decoded right, so decoding starts this many seconds early. */
+const RUN_UP = 0.25;
 const UNKNOWN = 'it is not audio, is damaged, or is in a format this browser lacks';
 
 async function nameOf(track: InputAudioTrack, container: InputFormat): Promise<string> {
@@ -55,7 +57,7 @@ async function* decode(sink: AudioSampleSink, shape: Shape, from: number, to: nu
   const { sampleRate, channels } = shape;
   const blockAt = (first: number): Channels => silence(channels, Math.max(0, Math.min(BLOCK_FRAMES, to - first)));
   let [first, block] = [from, blockAt(from)];
-  for await (const sample of sink.samples(from / sampleRate, to / sampleRate)) {
+  for await (const sample of sink.samples(Math.max(0, from / sampleRate - RUN_UP), to / sampleRate)) {
     try {
       if (sample.sampleRate !== sampleRate) throw new Error('its sample rate changes part of the way through');
       const start = Math.round(sample.timestamp * sampleRate);

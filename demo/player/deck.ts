@@ -66,7 +66,7 @@ export class Deck {
   update(settings: Settings): void {
     const [before, loop] = [this.settings, settings].map((own) => loopOf(own, this.file));
     this.settings = settings;
-    if (loop && JSON.stringify(loop) !== JSON.stringify(before) && !this.hasRoom) this.rewind();
+    if (this.playing && loop && JSON.stringify(loop) !== JSON.stringify(before) && !this.hasRoom) this.rewind();
     else this.follow();
   }
 

@@ -19,9 +19,11 @@ export interface NumberOptions {
 export function createNumberInput({ label, min, max, step, unit, nudges, onInput }: NumberOptions) {
   const input = element('input', { type: 'text', id: uniqueId(), ariaLabel: label, autocomplete: 'off' });
   let [value, typing] = [min, false];
+  /** From getting the focus until a value is shown. A running clock would otherwise undo the selection. */
+  let held = false;
 
   function show(): void {
-    typing = false;
+    typing = held = false;
     input.value = unit.format(value);
     input.setCustomValidity('');
   }
@@ -40,7 +42,11 @@ export function createNumberInput({ label, min, max, step, unit, nudges, onInput
     input.reportValidity();
   }
 
-  input.addEventListener('focus', () => input.select());
+  input.addEventListener('focus', () => {
+    held = true;
+    input.select();
+  });
+  input.addEventListener('blur', () => held && !typing && show());
   input.addEventListener('input', () => (typing = true));
   input.addEventListener('change', commit);
   input.addEventListener('keydown', (event) => {
@@ -59,7 +65,7 @@ export function createNumberInput({ label, min, max, step, unit, nudges, onInput
     set: (next: number): void => {
       const changed = next !== value || input.value === '';
       value = next;
-      if (changed && !typing) show();
+      if (changed && !typing && !held) show();
     },
   };
 }

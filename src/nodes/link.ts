@@ -1,4 +1,3 @@
-import { workletSource } from '../generated/worklet.js';
 import { canShareMemory } from '../runtime/sample-ring.js';
 import { STATUS_BYTES, readStats, type Stats } from '../runtime/status.js';
 import { createNode, lengthOf, nativeContext, type AnyContext } from './context.js';
@@ -65,12 +64,11 @@ export class Link<Command> {
   /** Resolves once the processor is built, and rejects with the reason if it could not be. */
   static async open<Command>(
     context: AnyContext,
-    given: WorkletScript | ProcessorKind,
+    script: WorkletScript,
     { workletUrl }: LoadOptions,
     { processorOptions, ...options }: AudioWorkletNodeOptions,
   ): Promise<Link<Command>> {
     const native = nativeContext(context);
-    const script = typeof given === 'string' ? { kind: given, parts: [workletSource] } : given;
     await loadWorklet(native, script, { workletUrl });
     const setup: Setup = {
       ...(processorOptions as object),

@@ -133,16 +133,15 @@ test('A/B switches to Tone.PitchShift, which is loaded only then', async ({ page
       if (/[XYZ]$/.test(name)) delete AudioListener.prototype[name];
   });
   await startLive(page);
-  // With formants preserved, Rephase all but loses a lone tone that it moves, so a full level is Tone's.
-  await toggle(page, 'Preserve formants').check();
-  await eventually(async () => expect((await listen(page)).db).toBeLessThan(-12));
+  await hearShift(page, 10);
   const loaded = page.waitForRequest(/rival/);
   await choose(page, 'Tone.PitchShift');
   await loaded;
   await hearShift(page, 10, { within: 200, db: 9 });
+  // Its splices put a steady tone out of tune, which tells it from Rephase.
+  await eventually(async () => expect(Math.abs(cents((await listen(page)).hz, shifted(MICROPHONE_HZ, 10)))).toBeGreaterThan(5));
   await expect(slider(page, 'Formant')).toBeDisabled();
   await choose(page, 'Rephase');
-  await toggle(page, 'Preserve formants').uncheck();
   await hearShift(page, 10);
 
   await choose(page, 'Original');
@@ -277,7 +276,7 @@ test('another microphone can be chosen while one is on', async ({ page }) => {
 
 test('a visitor who refuses the microphone is told, and can use the voice or a file', async ({ page }) => {
   await visit(page, 'index');
-  await expect(page.getByText('Wear headphones')).toBeVisible();
+  await expect(page.getByText('Wear headphones to hear')).toBeVisible();
   await button(page, 'Start').click();
   await expect(message(page, 'Permission to use the microphone was refused')).toBeVisible();
   await choose(page, 'Example');

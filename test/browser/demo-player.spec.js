@@ -191,7 +191,7 @@ test('a link keeps the sound, and its loop waits for its file', async ({ page })
 test('skips pauses, as it plays and in an export', async ({ page }) => {
   await visit(page, 'player#v=1&skipPauses=1');
   await giveWav(page, [join(tone(300, RATE / 2, RATE), new Float32Array(60 * RATE), tone(500, 2 * RATE, RATE))]);
-  await expect(page.getByText('1:02.50')).toBeVisible();
+  await expect(page.getByText('1:02.50 ·')).toBeVisible();
   await button(page, 'Play').click();
   await hear(page, 500);
   const [samples] = (await exportWav(page)).channels;

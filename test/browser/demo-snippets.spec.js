@@ -28,6 +28,7 @@ const test = base.extend({
       const code = await copy(page, 'Copy');
       mkdirSync(join(root, 'public'), { recursive: true });
       writeFileSync(join(root, 'public/your-file.wav'), buildWav(SOUND));
+      writeFileSync(join(root, 'public/favicon.ico'), '');
       writeFileSync(join(root, 'index.html'), `<script>${WITNESS}</script><script type="module">${code}</script>`);
       const app = { configFile: false, root, logLevel: 'error', resolve: { alias: ALIASES }, build: { minify: false } };
       await build(app);

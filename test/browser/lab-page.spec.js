@@ -20,7 +20,8 @@ test('the example has a mark on each attack, notes beside their names, and a pla
 
   await choose(page, 'Constant-Q');
   const label = await page.locator('#notes').getByText('C3').boundingBox();
-  const named = 117 - (84 * (label.y + label.height / 2 - sheet.y)) / sheet.height;
+  const { y, height } = await page.locator('#sheet').boundingBox();
+  const named = 117 - (84 * (label.y + label.height / 2 - y)) / height;
   expect(Math.abs((await lightestNote(page, 0.45 / 6)) - named)).toBeLessThan(0.3);
 
   const playhead = page.locator('#playhead');

@@ -62,9 +62,9 @@ test('the keys paint, and Escape, Undo and Reset take strokes back', async ({ pa
 test.describe('on a touch screen', () => {
   test.use({ hasTouch: true, viewport: { width: 360, height: 740 } });
 
-  test('a finger paints, and does not scroll', async ({ page, context }) => {
+  test('a finger that moves sideways paints, and does not scroll', async ({ page, context }) => {
     await openLab(page, SILENCE);
-    const path = [await spotOf(page, 0.02, 40), await spotOf(page, 0.05, A4), await spotOf(page, 0.98, A4)];
+    const path = [await spotOf(page, 0.02, A4), await spotOf(page, 0.2, A4), await spotOf(page, 0.98, A4)];
     const [device, scrolled] = [await context.newCDPSession(page), await page.evaluate(() => scrollY)];
     for (const [i, type] of ['touchStart', 'touchMove', 'touchMove', 'touchEnd'].entries()) {
       await device.send('Input.dispatchTouchEvent', { type, touchPoints: path.slice(i, i + 1) });

@@ -81,7 +81,7 @@ test.describe('the shifter', () => {
     [220, 880, 440].forEach((hz, i) => expect(pitches[i]).toBeCloseTo(hz, 0));
   });
 
-  test('loads its worklet once for each context', async ({ page }) => {
+  test('loads each kind of processor once for each context', async ({ page }) => {
     const loads = await page.evaluate(async () => {
       const context = graph.offline(1);
       const addModule = context.audioWorklet.addModule.bind(context.audioWorklet);
@@ -91,7 +91,7 @@ test.describe('the shifter', () => {
       await rephase.createPlayer(context, { buffer: [new Float32Array(1)] });
       return count;
     });
-    expect(loads).toBe(1);
+    expect(loads).toBe(2);
   });
 
   test('works with a render quantum other than 128 frames', async ({ page, browserName }) => {

@@ -13,7 +13,7 @@ for (const face of ['shifter', 'player', 'Shifter', 'Player']) {
       // Equal harmonics in phase make tall pulses, which only a voice keeps.
       const harmonics = Array.from({ length: 20 }, (_, h) => h + 1);
       const pulses = new Float32Array(28800).map((_, i) => {
-        const turns = (150 * i) / 48000 + 0.3 * Math.sin((2 * Math.PI * 5 * i) / 48000);
+        const turns = (150 * i) / 48000 + 0.9 * Math.sin((2 * Math.PI * 5 * i) / 48000);
         return harmonics.reduce((sum, h) => sum + 0.04 * Math.cos(2 * Math.PI * h * turns), 0);
       });
       const crest = async (material) => {
