@@ -139,7 +139,9 @@ test('A/B switches to Tone.PitchShift, which is loaded only then', async ({ page
   await loaded;
   await hearShift(page, 10, { within: 200, db: 9 });
   // Its splices put a steady tone out of tune, which tells it from Rephase.
-  await eventually(async () => expect(Math.abs(cents((await listen(page)).hz, shifted(MICROPHONE_HZ, 10)))).toBeGreaterThan(5));
+  await eventually(async () =>
+    expect(Math.abs(cents((await listen(page)).hz, shifted(MICROPHONE_HZ, 10)))).toBeGreaterThan(5),
+  );
   await expect(slider(page, 'Formant')).toBeDisabled();
   await choose(page, 'Rephase');
   await hearShift(page, 10);
