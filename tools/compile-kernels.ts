@@ -1,4 +1,5 @@
 import { SLOTS, SLOT_BYTES } from '../src/runtime/arena.js';
+import { bytesToText } from '../src/runtime/byte-text.js';
 
 interface Compiler {
   main(
@@ -39,7 +40,6 @@ export async function compileKernels(entry: string, slot = 0): Promise<string> {
   return [
     `// Generated from ${entry}.`,
     `export interface Kernels {\n  memory: WebAssembly.Memory;\n${signatures.join('')}}`,
-    // Two digits a byte keep repeats alike, so hex gzips a sixth smaller than base64.
-    `export const wasmHex: string = '${Buffer.from(binary).toString('hex')}';\n`,
+    `export const wasmText: string = ${JSON.stringify(bytesToText(binary as Uint8Array))};\n`,
   ].join('\n');
 }

@@ -26,6 +26,7 @@ async function generate(name: string, sources: string[], make: () => Promise<str
 const KERNEL_SOURCES = [
   'src/kernels',
   'src/runtime/arena.ts',
+  'src/runtime/byte-text.ts',
   'tools/compile-kernels.ts',
   'node_modules/assemblyscript/package.json',
 ];

@@ -1,4 +1,4 @@
-import { wasmHex } from '../generated/engine-kernels.js';
+import { wasmText } from '../generated/engine-kernels.js';
 import { lazyModule } from '../runtime/wasm.js';
 
-export const engineModule = /* @__PURE__ */ lazyModule(wasmHex);
+export const engineModule = /* @__PURE__ */ lazyModule(wasmText);

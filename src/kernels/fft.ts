@@ -5,6 +5,7 @@
 // vectors for each four butterflies. Later passes use a subset of the same twiddles. In a scratch spectrum each vector
 // of re is followed by its im, which halves the addresses that a pass must work out.
 import { lastPassOfEight, lastPassOfFour, lastPassOfSix, lastPassOfThree } from './fft-last-pass';
+import { storeTwiddle } from './twiddle';
 import { add, bytes, cross, dot, storeTransposed, sub } from './vector';
 
 const HEADER: usize = 16;
@@ -32,11 +33,7 @@ export function planFft(plan: usize, size: i32): void {
   store<i32>(plan, size);
   for (let butterfly = 0; butterfly < size >> 2; butterfly++) {
     let at = twiddleAt(twiddlesOf(plan, size), butterfly);
-    for (let power = 1; power <= 3; power++, at += 32) {
-      const angle = (-2 * Math.PI * f64(butterfly * power)) / f64(size);
-      store<f32>(at, f32(Math.cos(angle)));
-      store<f32>(at, f32(Math.sin(angle)), 16);
-    }
+    for (let power = 1; power <= 3; power++, at += 32) storeTwiddle(at, butterfly * power, size);
   }
 }
 

@@ -3,6 +3,7 @@
 //
 // A plan holds: its size (16 bytes), the packed signal (re, im), the twiddles (cos, sin), and the complex plan.
 import { fft, fftPlanBytes, planFft } from './fft';
+import { storeTwiddle } from './twiddle';
 import { add, bytes, cross, dot, mul, reversed, splat, sub } from './vector';
 
 const HEADER: usize = 16;
@@ -19,11 +20,7 @@ export function realFftPlanBytes(size: i32): usize {
 export function planRealFft(plan: usize, size: i32): void {
   store<i32>(plan, size);
   let at = plan + HEADER + 2 * rowBytes(size);
-  for (let k = 0; k < size >> 2; k++, at += k & 3 ? 4 : 20) {
-    const angle = (-2 * Math.PI * f64(k)) / f64(size);
-    store<f32>(at, f32(Math.cos(angle)));
-    store<f32>(at, f32(Math.sin(angle)), 16);
-  }
+  for (let k = 0; k < size >> 2; k++, at += k & 3 ? 4 : 20) storeTwiddle(at, k, size);
   planFft(plan + HEADER + 3 * rowBytes(size), size >> 1);
 }
 

@@ -1,9 +1,10 @@
 import { Arena, arenaFor, type Block } from './arena.js';
+import { textToBytes } from './byte-text.js';
 
 /** Returns a function that compiles the embedded module on its first call. Not for the audio thread. */
-export function lazyModule(hex: string): () => Promise<WebAssembly.Module> {
+export function lazyModule(text: string): () => Promise<WebAssembly.Module> {
   let module: Promise<WebAssembly.Module> | undefined;
-  return () => (module ??= compile(Uint8Array.from(hex.match(/../g) ?? [], (digits) => parseInt(digits, 16))));
+  return () => (module ??= compile(textToBytes(text)));
 }
 
 async function compile(bytes: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Module> {

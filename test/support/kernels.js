@@ -4,6 +4,6 @@ import { compileKernels } from '../../tools/compile-kernels.ts';
 /** Compiles an entry of test/kernels/, and returns a function that makes fresh workspaces for it. */
 export async function testKernels(name) {
   const source = await compileKernels(`test/kernels/${name}.ts`);
-  const module = await lazyModule(/wasmHex: string = '(.*)'/.exec(source)[1])();
+  const module = await lazyModule(JSON.parse(/wasmText: string = (.*);/.exec(source)[1]))();
   return () => new Workspace(module, Infinity);
 }

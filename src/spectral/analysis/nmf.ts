@@ -2,7 +2,7 @@
 import { checkInteger, checkKeys, checkNumber } from '../../runtime/check.js';
 import type { JobOptions } from '../../runtime/job.js';
 import { lazyModule } from '../../runtime/wasm.js';
-import { wasmHex } from '../../generated/nmf-kernels.js';
+import { wasmText } from '../../generated/nmf-kernels.js';
 import { type Steps, between, inSlices } from '../steps.js';
 import { checkCells, checkObject, checkRows } from '../checks.js';
 import { type Coefficients, countsOf, createRows } from '../transform.js';
@@ -36,7 +36,7 @@ export interface Factorization {
 /** Cells, plus three values for each component and column: 512 MiB in the kernels' memory. */
 const MAX_VALUES = 134_217_728;
 
-const loadKernels = /* @__PURE__ */ lazyModule(wasmHex);
+const loadKernels = /* @__PURE__ */ lazyModule(wasmText);
 
 function* checkInput(coefficients: Coefficients, components: number): Steps {
   checkObject('coefficients', coefficients, '{ re, im, length }');

@@ -3,14 +3,14 @@ import { binsOf, synthesisWindow } from '../../lws/framing.js';
 import { spectrumGap } from '../../lws/grid.js';
 import type { MelSettings } from '../../lws/mel.js';
 import { Workspace, lazyModule } from '../../runtime/wasm.js';
-import { type Kernels, wasmHex } from '../../generated/stft-kernels.js';
+import { type Kernels, wasmText } from '../../generated/stft-kernels.js';
 import type { Banded } from '../estimate.js';
 import { type Steps, inRuns } from '../steps.js';
 import { createRows } from '../transform.js';
 import { Edges, limitEnds } from './edges.js';
 import type { StftSettings } from './settings.js';
 
-export const loadKernels = /* @__PURE__ */ lazyModule(wasmHex);
+export const loadKernels = /* @__PURE__ */ lazyModule(wasmText);
 
 /** What every job of one STFT or mel bank is made from. */
 export interface Stage {

@@ -1,10 +1,10 @@
 // What both wavelet transforms are made of: a linear map W from a vector to cells, applied a few cells at a time.
 // The cells never lie in the kernels' memory all at once, so an iteration needs room for a few vectors only.
 import { Workspace, lazyModule } from '../../runtime/wasm.js';
-import { type Kernels, wasmHex } from '../../generated/wavelets-kernels.js';
+import { type Kernels, wasmText } from '../../generated/wavelets-kernels.js';
 import { type Steps, VALUES_A_STEP, inRuns } from '../steps.js';
 
-export const loadKernels = /* @__PURE__ */ lazyModule(wasmHex);
+export const loadKernels = /* @__PURE__ */ lazyModule(wasmText);
 
 /** Neighbouring cells of one band. */
 export interface Piece {
