@@ -88,6 +88,7 @@ export class Recorder {
   private keep(take: Blob): void {
     URL.revokeObjectURL(this.player.src);
     this.player.src = URL.createObjectURL(take);
+    this.player.inert = false;
     this.save.disabled = false;
     this.save.onclick = () => download(take, 'rephase-voice.wav');
   }

@@ -13,7 +13,7 @@ picture='color=s=16x16:r=2:d=1'
 
 tone 44100 1 -ac 2 -b:a 48k tone.mp3
 tone 22050 1 -b:a 32k -write_xing 0 headerless.mp3
-tone 44100 1 -b:a 48k tone.m4a
+tone 44100 1 -aac_pns 0 -b:a 96k tone.m4a
 tone 32000 1 -b:a 48k tone.aac
 tone 96000 0.25 -sample_fmt s16 tone.flac
 tone 44100 1 -c:a libvorbis tone.ogg
