@@ -4,6 +4,8 @@ import { CHROMIUM_FLAGS, findChromium } from './tools/browsers.js';
 
 export default defineConfig({
   testDir: 'test/browser',
+  // The demo's pages have a run of their own, test/browser/demo.config.js.
+  testIgnore: ['demo-*', 'lab*', 'latency-page*'],
   outputDir: join(import.meta.dirname, 'test-results/browser'),
   globalSetup: './test/browser/serve.js',
   // One at a time: tests that run in real time need a core to themselves.

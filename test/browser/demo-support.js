@@ -42,10 +42,15 @@ function spy() {
   };
 }
 
-/** Its browser has a microphone that hums, and refuses it unless it is granted. An uncaught error fails the test. */
+/** Its browser has a microphone that hums, which Chromium refuses unless it is granted. An uncaught error fails the test. */
 export const test = base.extend({
   launchOptions: [
-    async ({ launchOptions }, use) => {
+    async ({ launchOptions, browserName }, use) => {
+      if (browserName === 'firefox') {
+        const fake = { 'media.navigator.streams.fake': true, 'media.navigator.audio.fake_frequency': MICROPHONE_HZ };
+        const firefoxUserPrefs = { ...launchOptions.firefoxUserPrefs, ...fake, 'permissions.default.microphone': 1 };
+        return use({ ...launchOptions, firefoxUserPrefs });
+      }
       const folder = mkdtempSync(join(tmpdir(), 'rephase-'));
       const file = join(folder, 'microphone.wav');
       writeWav(file, tone(MICROPHONE_HZ, 10 * 48000), 48000);

@@ -1,4 +1,4 @@
-// Runs every spec of the library in Firefox, and leaves out those of the demo's pages.
+// Runs the library's specs in Firefox.
 // Firefox's live contexts need a sound device, which PulseAudio provides.
 import base from '../../playwright.config.ts';
 import { FIREFOX_PREFERENCES, findFirefox } from '../../tools/browsers.ts';
@@ -10,7 +10,6 @@ const launchOptions = { executablePath, firefoxUserPrefs: FIREFOX_PREFERENCES };
 export default {
   ...base,
   testDir: '.',
-  testIgnore: ['demo-*', 'lab*', 'latency-page*'],
   globalSetup: ['./serve.js', './null-sink.js'],
   projects: [{ name: 'firefox', use: { browserName: 'firefox', channel: 'moz-firefox', launchOptions } }],
 };

@@ -4,14 +4,15 @@ import { open } from './open.js';
 test.beforeEach(({ page }) => open(page, 'plain'));
 
 test('finds DelayNodes of 0, 10 and 250 ms to the sample, live and offline', async ({ page }) => {
-  const results = await page.evaluate(async () => {
+  const { results, baseLatency } = await page.evaluate(async () => {
     const { delay } = await load('latency-paths');
     const live = new AudioContext({ sampleRate: 48000 });
     const measure = (context, seconds) =>
       rephase.measureLatency(context, { through: delay(context, seconds), trials: 3 });
-    return Promise.all(
+    const results = await Promise.all(
       [0, 0.01, 0.25].flatMap((seconds) => [measure(live, seconds), measure(graph.offline(3), seconds)]),
     );
+    return { results, baseLatency: live.baseLatency };
   });
   expect(results.map(({ trials }) => trials.map(({ latency }) => latency * 48000))).toEqual(
     [0, 0, 480, 480, 12000, 12000].map((frames) => [frames, frames, frames]),
@@ -24,7 +25,7 @@ test('finds DelayNodes of 0, 10 and 250 ms to the sample, live and offline', asy
     sampleRate: 48000,
   });
   expect(results[2].confidence).toBeGreaterThan(0.99);
-  expect(results[2].reported.baseLatency).toBeGreaterThan(0);
+  expect(results[2].reported.baseLatency).toBe(baseLatency);
   expect(results[3].reported).toEqual({ baseLatency: null, outputLatency: null, inputLatency: null, underruns: null });
 });
 

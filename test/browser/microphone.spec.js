@@ -24,13 +24,21 @@ const openMicrophone = (page, options) =>
     return { label: microphone.label, ...globalThis.seen.tracks.at(-1).getSettings() };
   }, options);
 
+/** Firefox's stand-in microphone is always granted, has a fixed level and no processing, and ignores made-up events. */
+const chromiumTest = test.extend({
+  page: ({ page, browserName }, use) => {
+    test.skip(browserName !== 'chromium', 'It needs Chromium’s stand-in microphone');
+    return use(page);
+  },
+});
+
 const processing = (on) => ({ echoCancellation: on, noiseSuppression: on, autoGainControl: on });
 
 test.describe('with permission', () => {
   test.use({ permissions: ['microphone'] });
   test.beforeEach(({ page }) => open(page));
 
-  test('is heard untouched, resumes its context, and closes', async ({ page }) => {
+  chromiumTest('is heard untouched, resumes its context, and closes', async ({ page }) => {
     expect(await openMicrophone(page)).toMatchObject(processing(false));
     await hear(page, MICROPHONE_HZ);
     await page.evaluate(() => [1, 2].forEach(() => globalThis.microphone.close()));
@@ -38,11 +46,11 @@ test.describe('with permission', () => {
     await hearSilence(page);
   });
 
-  test('turns voice processing on when asked', async ({ page }) => {
+  chromiumTest('turns voice processing on when asked', async ({ page }) => {
     expect(await openMicrophone(page, { voiceProcessing: true })).toMatchObject(processing(true));
   });
 
-  test('opens the device that is asked for, and no other', async ({ page }) => {
+  chromiumTest('opens the device that is asked for, and no other', async ({ page }) => {
     const { deviceId, label } = await page.evaluate(async () =>
       (await navigator.mediaDevices.enumerateDevices()).findLast(({ kind }) => kind === 'audioinput').toJSON(),
     );
@@ -56,14 +64,14 @@ test.describe('with permission', () => {
     expect(await refusalOf(page)).toMatch(/^NotFoundError: No microphone was found/);
   });
 
-  test('fires ended when the device is lost', async ({ page }) => {
+  chromiumTest('fires ended when the device is lost', async ({ page }) => {
     await openMicrophone(page);
     await page.evaluate(() => globalThis.microphone.addEventListener('ended', () => (globalThis.lost = true)));
     await loseMicrophone(page);
     expect(await page.evaluate(() => globalThis.lost)).toBe(true);
   });
 
-  test('fires mute and unmute when the system silences the device for a while', async ({ page }) => {
+  chromiumTest('fires mute and unmute when the system silences the device for a while', async ({ page }) => {
     await openMicrophone(page);
     const events = await page.evaluate(() => {
       const events = [];
@@ -109,7 +117,7 @@ test.describe('with permission', () => {
   });
 });
 
-test('says when permission is refused', async ({ page }) => {
+chromiumTest('says when permission is refused', async ({ page }) => {
   await open(page);
   expect(await refusalOf(page)).toMatch(/^NotAllowedError: Permission to use the microphone was refused/);
 });

@@ -174,6 +174,8 @@ test('on a live context, keeps a duration while the page is busy, and obeys ever
     player.connect(output);
     const recorded = await graph.record(output);
     await player.ready;
+    // Firefox connects the recorder only when this task ends.
+    await graph.elapse(context, 0.05);
     player.start('+0.1', 0, 0.3);
     for (const end = performance.now() + 800; performance.now() < end;);
     while (stops < 1) await graph.elapse(context, 0.02);

@@ -72,7 +72,11 @@ test("gets and sets PitchShift's options", async ({ page }) => {
 });
 
 for (const kind of ['default', 'native']) {
-  test(`plays live in a chain on Tone's ${kind} context, and Tone.loaded waits for it`, async ({ page }) => {
+  test(`plays live in a chain on Tone's ${kind} context, and Tone.loaded waits for it`, async ({
+    page,
+    browserName,
+  }) => {
+    test.skip(kind === 'native' && browserName === 'firefox', 'Tone’s own toDestination throws on such a context');
     const latency = await page.evaluate(async (kind) => {
       const { Tone, Shifter, untilNote } = await load('tone');
       if (kind === 'native') Tone.setContext(new AudioContext());

@@ -29,6 +29,10 @@ function writeProject() {
   write('public/index.html', PAGE);
   for (const path of ['worklet.js', 'public/rephase-worklet.js']) write(path, workletSource);
   writeWav(inProject('public/song.wav'), tone(440, 10 * 48000), 48000);
+  write(
+    'public/reply.pcm',
+    Int16Array.from(tone(440, 3 * 24000, 24000), (value) => 32767 * value),
+  );
   symlinkSync(resolve('node_modules'), inProject('node_modules'), 'junction');
 }
 
