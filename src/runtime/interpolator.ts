@@ -23,8 +23,11 @@ function impulse(distance: number): number {
   return (window * Math.sin(Math.PI * distance)) / (Math.PI * distance);
 }
 
+let table: Float32Array | undefined;
+
 export function interpolatorTable(): Float32Array {
-  const table = new Float32Array(2 * TAPS * PHASES);
+  if (table) return table;
+  table = new Float32Array(2 * TAPS * PHASES);
   for (let phase = 0; phase < PHASES; phase++) {
     for (let tap = 0; tap < TAPS; tap++) {
       const distance = tap - (REACH - 1) - phase / PHASES;

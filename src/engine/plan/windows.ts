@@ -30,10 +30,8 @@ type Curve = (i: number) => number;
 const CROSSFADE_SHAPE = 1.1;
 
 function bell(left: number, right: number, leftShape: number, rightShape: number): Curve {
-  return (i) => {
-    if (i < -left || i >= right) return 0;
-    return Math.cos((Math.PI / 2) * ((i + 0.5) / (i < 0 ? left : right))) ** (i < 0 ? leftShape : rightShape);
-  };
+  const heights = table(left, right, (i) => Math.cos((Math.PI / 2) * ((i + 0.5) / (i < 0 ? left : right))) ** (i < 0 ? leftShape : rightShape));
+  return (i) => (i < -left || i >= right ? 0 : heights[i + left]);
 }
 
 /** The sum of copies of `curve`, centred on hops `first` to `last`. */
@@ -46,16 +44,24 @@ function overlap(curve: Curve, hop: number, first: number, last: number): Curve 
 }
 
 function table(left: number, right: number, curve: Curve): Float32Array {
-  return Float32Array.from({ length: left + right }, (_, i) => curve(i - left));
+  return new Float32Array(left + right).map((_, i) => curve(i - left));
 }
 
 /** The first Fourier coefficients of what a frame adds to its own analysis, as re, im. */
 function ownWeights(analysis: Float32Array, estimate: Float32Array, { size, past, order }: FrameLengths): Float32Array {
-  return Float32Array.from({ length: 2 * (order + 1) }, (_, index) => {
-    const step = (-2 * Math.PI * (index >> 1)) / size;
-    const wave = index % 2 ? Math.sin : Math.cos;
-    return analysis.reduce((sum, value, i) => sum + value * estimate[i] * wave(step * (i - past)), 0);
-  });
+  const sums = new Float64Array(2 * (order + 1));
+  for (let i = 0; i < analysis.length; i++) {
+    const angle = (-2 * Math.PI * (i - past)) / size;
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    for (let k = 0, re = analysis[i] * estimate[i], im = 0; k < sums.length; k += 2) {
+      sums[k] += re;
+      sums[k + 1] += im;
+      const turned = re * cos - im * sin;
+      im = re * sin + im * cos;
+      re = turned;
+    }
+  }
+  return Float32Array.from(sums);
 }
 
 export function windowTables(lengths: FrameLengths, { pastShape, futureShape }: Preset): WindowTables {

@@ -3,11 +3,11 @@ import type { TunePlan } from '../plan/tune.js';
 /** The choice follows the pitch averaged over about this long, which halves a vibrato and still keeps up with a tune. */
 const CENTRE_SECONDS = 0.05;
 /** A pitch this many semitones from its average is a new note, and is followed at once. */
-const LEAP = 0.7;
+const LEAP = 0.85;
 /** A glide of 0.1 s or more is meant to keep vibrato, so it lets the pitch swing this much further. */
-const VIBRATO_ROOM = 0.8;
+const VIBRATO_ROOM = 0.65;
 /** A note is left when the average is this many semitones past the halfway point to the next one... */
-const HOLD = 0.25;
+const HOLD = 0.3;
 /** ...or when it has stayed this far past it for `PATIENCE_SECONDS`. */
 const SLIGHTLY = 0.06;
 const PATIENCE_SECONDS = 0.3;

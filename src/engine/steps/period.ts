@@ -14,12 +14,15 @@ const TOP_HZ = 1400;
 const BOTTOM_HZ = 40;
 const COMPARED_SECONDS = 0.018;
 /** A pitch begins at the first clarity, and lasts down to the second. */
-const CLEAR = 0.8;
-const STILL_CLEAR = 0.6;
+const CLEAR = 0.67;
+const STILL_CLEAR = 0.5;
+/** Sound that is weaker than the last notes is often their echo or a breath. It needs this much more for each dB, up to a limit. */
+const CLEARER_PER_DB = 0.018;
+const CLEAREST = 0.95;
 /** −80 dB. */
 const SILENCE = 1e-8;
 /** A sound with this share of the power of the last notes is only their echo. Those are forgotten at this many dB a second. */
-const ECHO = 0.003;
+const ECHO = 0.001;
 const FORGET_DB = 10;
 /** The fit to the harmonics is measured up to here. */
 const FIT_HZ = 3000;
@@ -71,7 +74,9 @@ export class Period {
     const top = Math.min(frame.bins - 1, (FIT_HZ * hop.inStep * plan.size) / plan.sampleRate) | 0;
     this.fit = single ? memory.kernels.harmonicFit(hop.period, top) : 0;
 
-    const clear = hop.clarity > (hop.hz > 0 ? STILL_CLEAR : CLEAR) && this.fit > LEAST_FIT;
+    const weakerDb = 10 * Math.log10(Math.max(1, this.notePower / (band.power + SILENCE)));
+    const needed = Math.min(CLEAREST, (hop.hz > 0 ? STILL_CLEAR : CLEAR) + CLEARER_PER_DB * weakerDb);
+    const clear = hop.clarity > needed && this.fit > LEAST_FIT;
     hop.hz = clear && band.power > Math.max(SILENCE, ECHO * this.notePower) ? band.hz : 0;
     this.notePower *= 1 - 0.23 * FORGET_DB * hop.seconds;
     if (hop.hz > 0) this.notePower = Math.max(this.notePower, band.power);

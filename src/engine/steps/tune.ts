@@ -9,6 +9,9 @@ const RELEASE_SECONDS = 0.3;
 const EASE_SECONDS = 0.006;
 /** However long the glide, a phrase starts within this many semitones of its note. */
 const MAX_SCOOP = 1;
+/** A correction is heard a little after its pitch was measured, so a pitch that moves by small steps is carried on this far. */
+const LEAD_SECONDS = 0.002;
+const SMALL_STEP = 0.5;
 /** Semitones that nobody hears. Less becomes exactly 0, at which the engine passes sound unchanged. */
 const INAUDIBLE = 1e-4;
 
@@ -30,6 +33,7 @@ export class Tune {
   #leftover = NaN;
   #planChanged = false;
   #secondsWithoutPitch = NaN;
+  #lastPitch = NaN;
 
   constructor(plan: TunePlan | null) {
     this.set(plan);
@@ -78,7 +82,11 @@ export class Tune {
     const choice = this.#choice;
     const startsPhrase = this.#secondsWithoutPitch >= CONSONANT_SECONDS;
     if (startsPhrase) choice.forget();
-    choice.pitch = 69 + 12 * Math.log2(this.hz / reference);
+    const pitch = 69 + 12 * Math.log2(this.hz / reference);
+    const step = pitch - this.#lastPitch;
+    const moves = this.#secondsWithoutPitch === 0 && Math.abs(step) < SMALL_STEP;
+    choice.pitch = pitch + (moves ? step * Math.min(1, LEAD_SECONDS / this.seconds) : 0);
+    this.#lastPitch = pitch;
     choice.seconds = this.seconds;
     choice.choose(plan);
 

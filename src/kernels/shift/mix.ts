@@ -33,13 +33,13 @@ export function followPolarity(samples: usize, count: i32, kept: f32): void {
 
 /** Writes the mix of `count` floats at the offset `from` to the address `to`, in whole vectors. */
 export function mixChannels(to: usize, from: usize, count: i32): void {
-  const first = firstBlock();
-  for (let entry = first; entry < blocksEnd; entry += 4) {
+  let entry = firstBlock(),
+    sum = load<usize>(entry) + from;
+  if (entry + 4 == blocksEnd) memory.copy(to, sum, bytes(count));
+  for (entry += 4; entry < blocksEnd; entry += 4, sum = to) {
     const x = load<usize>(entry) + from,
       sign = v128.load32_splat(load<usize>(entry), INVERTED);
-    if (entry == first) memory.copy(to, x, bytes(count));
-    else
-      for (let at: usize = 0; at < bytes(count); at += 16)
-        v128.store(to + at, add(v128.load(to + at), v128.xor(sign, v128.load(x + at))));
+    for (let at: usize = 0; at < bytes(count); at += 16)
+      v128.store(to + at, add(v128.load(sum + at), v128.xor(sign, v128.load(x + at))));
   }
 }

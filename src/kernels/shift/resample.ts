@@ -1,5 +1,6 @@
 // Windowed-sinc interpolation. It has no low-pass of its own: the engine removes what would alias in the spectrum.
 import { add, bytes, dot, mul, splat, sumOfLanes } from '../vector';
+import { copySamples } from './frames';
 import { blocksEnd, firstBlock } from './layout';
 
 // As in runtime/interpolator.ts, which builds the table: for each phase, 24 taps and their 24 steps to the next phase.
@@ -24,12 +25,14 @@ export function resample(head: usize, table: usize, from: usize, to: usize, coun
     limit = load<f64>(head, 32);
   const first = firstBlock(),
     end = blocksEnd;
-  from -= bytes(TAPS / 2 - 1);
-  // In silence only the position matters, and at a fixed step with no limit it needs no loop.
-  if (first == end && ease == 0 && limit == Infinity) {
-    store<f64>(head, position + step * count);
-    return count;
+  // At a fixed step, silence needs no filter, and nor do whole samples.
+  if (step == goal && (first == end || (step == 1 && position == floor(position)))) {
+    made = i32(max(0, min(f64(count), ceil((limit - position) / step))));
+    copySamples(to, from + bytes(i32(position)), made);
+    store<f64>(head, position + step * made);
+    return made;
   }
+  from -= bytes(TAPS / 2 - 1);
   for (; made < count && position < limit; made++, to += 4) {
     if (first < end) {
       // Fixed point: whole samples, then 6 bits of phase, then 16 bits between phases.
