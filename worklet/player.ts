@@ -13,7 +13,7 @@ import { Inlet } from './inlet.js';
 import { Processor, bindParams, describeParams, type Params, type Voice } from './processor.js';
 import { rehearsalSound } from './rehearsal.js';
 
-const REHEARSED_STARTS = 4;
+const REHEARSED_STARTS = 8;
 const REHEARSED_NOTE_FRAMES = 2560;
 
 /** The clips of this context's players, by key, until the player that was given one closes. */

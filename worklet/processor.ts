@@ -60,6 +60,8 @@ export class Processor<Command extends { type: string }, Given extends Setup = S
   private voice: Voice<Command> | null = null;
   private rehearsal: Rehearsal | null = null;
   private failure = 'it is disposed';
+  /** Chromium asks a new node for a block even before it is connected. That one must not run cold code. */
+  private begun = false;
   private closed = false;
   private length = Infinity;
   private status = new Float64Array(STATUS_BYTES / 8) as Float64Array;
@@ -86,7 +88,7 @@ export class Processor<Command extends { type: string }, Given extends Setup = S
     // Some browsers give an unconnected output no channels.
     if (output.length === 0) return true;
     for (let p = 0; p < descriptors.length; p++) tame(params[descriptors[p].name], descriptors[p]);
-    voice.process(inputs.length > 0 ? inputs[0] : output, output, params);
+    if (this.begun) voice.process(inputs.length > 0 ? inputs[0] : output, output, params);
     voice.report(this.status);
     const event = voice.takeEvent();
     this.untilPost -= output[0].length;
@@ -138,7 +140,8 @@ export class Processor<Command extends { type: string }, Given extends Setup = S
       if (common.type === 'setup') this.build(common.setup as Given);
       if (!this.voice) throw new Error(this.failure);
       if (common.type === 'rehearse') this.rehearse(this.voice, common.channels);
-      else if (common.type !== 'ping' && common.type !== 'setup') this.voice.obey(command as Command);
+      else if (common.type === 'begin') this.begun = true;
+      else if (common.type !== 'setup') this.voice.obey(command as Command);
       this.refresh();
       this.post({ done: true });
     } catch (error) {

@@ -3,8 +3,7 @@
 import { REHEARSAL_STEPS } from '../src/nodes/protocol.js';
 
 const BLOCK = 128;
-const BLOCKS_A_STEP = 10;
-const FRAMES = REHEARSAL_STEPS * BLOCKS_A_STEP * BLOCK;
+const FRAMES = 4096;
 
 /** A throwaway voice that is ready to sound. */
 export interface Understudy {
@@ -12,10 +11,10 @@ export interface Understudy {
   close?(): void;
 }
 
-/** Something for every branch: a buzz with a pitch that is struck anew every 4096 frames, and differs between channels. */
+/** Something for every branch: a buzz with a pitch that is struck and dies away, and differs between channels. */
 export function rehearsalSound(channels: number): Float32Array[] {
   return Array.from({ length: channels }, (_, c) =>
-    new Float32Array(FRAMES).map((_, i) => (((i + 50 * c) % 240) / 120 - 1) * 0.9985 ** (i % 4096)),
+    new Float32Array(FRAMES).map((_, i) => (((i + 50 * c) % 240) / 120 - 1) * 0.9985 ** i),
   );
 }
 
@@ -24,6 +23,7 @@ export class Rehearsal {
   private readonly output: Float32Array[];
   private readonly params: Record<string, Float32Array>;
   private at = 0;
+  private steps = 0;
 
   constructor(
     private readonly voice: Understudy,
@@ -35,17 +35,17 @@ export class Rehearsal {
     this.params = { formant: one(0), rate: one(1), semitones: one(0), wet: one(1) };
   }
 
-  /** Runs the next few blocks, and returns whether they were the last. */
+  /** Runs one block more than the last step did, since the coldest are the slowest. Returns whether that was the end. */
   step(): boolean {
     const { params } = this;
-    for (let block = 0; block < BLOCKS_A_STEP; block++, this.at += BLOCK) {
+    for (let block = 0; block < this.steps; block++, this.at = (this.at + BLOCK) % FRAMES) {
       const input = this.sound.map((samples) => samples.subarray(this.at, this.at + BLOCK));
       this.voice.process(input, this.output, params);
     }
     // From no change at all to a change of everything.
-    params.semitones[0] = 5;
-    if (2 * this.at > FRAMES) params.formant[0] = params.rate[0] = params.wet[0] = 0.9;
-    if (this.at < FRAMES) return false;
+    if (++this.steps > 4) params.semitones[0] = 5;
+    if (this.steps > 12) params.formant[0] = params.rate[0] = params.wet[0] = 0.9;
+    if (this.steps < REHEARSAL_STEPS) return false;
     this.voice.close?.();
     return true;
   }

@@ -1,8 +1,10 @@
 import { VocoderPlayback, type VocoderPlan } from '../src/lws/vocoder/playback.js';
 import type { NodeEvent, VocoderSetup } from '../src/nodes/protocol.js';
 import type { StreamCommand } from '../src/nodes/stream-protocol.js';
+import { SampleRing, createRingStorage } from '../src/runtime/sample-ring.js';
 import { Inlet } from './inlet.js';
 import { Processor, type Voice } from './processor.js';
+import type { Understudy } from './rehearsal.js';
 
 /** Silent until its one command brings the stream. */
 class VocoderVoice implements Voice<StreamCommand> {
@@ -30,6 +32,20 @@ class VocoderVoice implements Voice<StreamCommand> {
     if (this.announced || !this.playback?.finished) return null;
     this.announced = true;
     return 'ended';
+  }
+
+  understudy(): Understudy {
+    const { size } = this.plan.settings;
+    const magnitudes = [new Float32Array(size).map((_, i) => i % 7)];
+    const ring = new SampleRing(createRingStorage(1, size, false));
+    const playback = new VocoderPlayback(this.plan, ring, new Int32Array(1));
+    return {
+      process(_input, output) {
+        ring.write(magnitudes, 0, ring.writable);
+        playback.process(output[0]);
+      },
+      close: () => playback.release(),
+    };
   }
 
   close(): void {

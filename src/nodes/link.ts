@@ -76,7 +76,7 @@ export class Link<Command> {
       length: lengthOf(context),
     };
     const name = processorName(script.kind);
-    let first: CommonCommand = { type: 'ping' };
+    let lacksSetup = false;
     let node: AudioWorkletNode;
     try {
       try {
@@ -85,7 +85,7 @@ export class Link<Command> {
         // In an extension's content script, Firefox can copy no `processorOptions`, but it can copy a message.
         if ((error as Error).name !== 'DataCloneError') throw error;
         node = createNode(context, name, options);
-        first = { type: 'setup', setup };
+        lacksSetup = true;
       }
     } catch (cause) {
       forgetWorklet(native);
@@ -93,10 +93,11 @@ export class Link<Command> {
       throw new Error(`Rephase could not make its node.${advice}`, { cause });
     }
     const link = new Link<Command>(node, native, setup.status);
-    await link.first(first);
+    if (lacksSetup) await link.first({ type: 'setup', setup });
     if (setup.length === Infinity && script.kind !== 'tap' && script.kind !== 'recorder') {
       await link.rehearse(script.kind, options.outputChannelCount?.[0] ?? 1);
     }
+    await link.first({ type: 'begin' });
     return link;
   }
 

@@ -1,4 +1,5 @@
 import { checkBoolean, checkKeys, checkNumber } from '../runtime/check.js';
+import { nextTask } from '../runtime/job.js';
 import { createPlan } from '../engine/plan/plan.js';
 import { engineModule } from '../engine/module.js';
 import { SOUND_KEYS, checkChannelCount, checkRingSeconds, checkSampleRate } from '../engine/plan/options.js';
@@ -173,8 +174,10 @@ export async function openClipPlayer(context: AnyContext, options: PlayerOptions
     };
     return { node: Object.assign(node, controls), send: (cue) => link.send({ type: 'cue', cue }), twin: () => open() };
   };
-  // Copied here and then moved, so that the audio thread copies nothing.
-  return open(await copyClip(clip));
+  // Copied here and then moved, so that the audio thread copies nothing. Compiling and planning get tasks of their own.
+  const [copy] = await Promise.all([copyClip(clip), nextTask().then(engineModule)]);
+  await nextTask();
+  return open(copy);
 }
 
 async function createStreamPlayer(context: AnyContext, options: StreamPlayerOptions): Promise<StreamPlayerNode> {

@@ -49,12 +49,12 @@ export interface RecorderCommand {
   port: MessagePort;
 }
 
-/** Every processor answers these. */
+/** Every processor answers these. It is silent until `begin`, which follows its set-up and its rehearsal. */
 export type CommonCommand =
-  { type: 'ping' } | { type: 'setup'; setup: Setup } | { type: 'rehearse'; channels: number } | { type: 'dispose' };
+  { type: 'begin' } | { type: 'setup'; setup: Setup } | { type: 'rehearse'; channels: number } | { type: 'dispose' };
 
 /** How many `rehearse` commands make up a rehearsal: see worklet/rehearsal.ts. */
-export const REHEARSAL_STEPS = 8;
+export const REHEARSAL_STEPS = 18;
 
 export type NodeEvent = 'ended' | 'loop' | 'drained' | 'backlogfull';
 

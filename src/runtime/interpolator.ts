@@ -12,14 +12,15 @@ export const STOP_BAND = 0.6;
 
 function besselI0(x: number): number {
   let sum = 1;
-  for (let k = 1, term = 1; term > 1e-12; k++) sum += term *= (x / (2 * k)) ** 2;
+  for (let k = 1, term = 1; term > 1e-9; k++) sum += term *= (x * x) / (4 * k * k);
   return sum;
 }
 
-function impulse(distance: number): number {
+/** `peak` is the window's height at its middle. */
+function impulse(distance: number, peak: number): number {
   // Exact at whole samples, so that a step of 1 copies.
   if (Number.isInteger(distance)) return distance === 0 ? 1 : 0;
-  const window = besselI0(BETA * Math.sqrt(1 - (distance / REACH) ** 2)) / besselI0(BETA);
+  const window = besselI0(BETA * Math.sqrt(1 - (distance / REACH) ** 2)) / peak;
   return (window * Math.sin(Math.PI * distance)) / (Math.PI * distance);
 }
 
@@ -28,11 +29,14 @@ let table: Float32Array | undefined;
 export function interpolatorTable(): Float32Array {
   if (table) return table;
   table = new Float32Array(2 * TAPS * PHASES);
-  for (let phase = 0; phase < PHASES; phase++) {
-    for (let tap = 0; tap < TAPS; tap++) {
-      const distance = tap - (REACH - 1) - phase / PHASES;
-      table[2 * TAPS * phase + tap] = impulse(distance);
-      table[2 * TAPS * phase + TAPS + tap] = impulse(distance - 1 / PHASES) - impulse(distance);
+  const peak = besselI0(BETA);
+  for (let tap = 0; tap < TAPS; tap++) {
+    let value = impulse(tap - (REACH - 1), peak);
+    for (let phase = 0; phase < PHASES; phase++) {
+      const next = impulse(tap - (REACH - 1) - (phase + 1) / PHASES, peak);
+      table[2 * TAPS * phase + tap] = value;
+      table[2 * TAPS * phase + TAPS + tap] = next - value;
+      value = next;
     }
   }
   return table;

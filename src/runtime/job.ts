@@ -9,10 +9,10 @@ export interface JobOptions {
 }
 
 /** Short enough that a page still draws every frame. */
-const SLICE_MS = 10;
+const SLICE_MS = 5;
 
 /** A message, because timers are slowed to a second or more in a background tab. */
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {

@@ -1,12 +1,14 @@
-// How long making a player holds up each thread in Chromium: npm run bench:player-load -- [minutes]
+// How long making a player holds up each thread in Chromium: npm run bench:player-load -- [minutes] [--write]
+import { parseArgs } from 'node:util';
 import { chromium } from '@playwright/test';
 import { createServer } from 'vite';
 import { ALIASES } from '../../tools/aliases.ts';
 import { CHROMIUM_FLAGS, findChromium } from '../../tools/browsers.ts';
-import { figure, machine, table } from './report.js';
+import { figure, machine, publish, table } from './report.js';
 
 const ROUNDS = 5;
-const minutes = Number(process.argv[2] ?? 10);
+const { positionals } = parseArgs({ allowPositionals: true, options: { write: { type: 'boolean' } } });
+const minutes = Number(positionals[0] ?? 10);
 
 /** Runs in the page. Returns the longest wait of each thread in ms, while idle and while the player is made. */
 async function measure(seconds) {
@@ -74,8 +76,8 @@ try {
     ['Idle', median(0), median(1)],
     [`The first player, for ${minutes} minutes of stereo`, median(2), median(3)],
   ];
-  console.log(table(['Longest wait, ms', 'Main thread', 'Audio thread'], rows));
-  console.log(`\nMedians of ${ROUNDS} pages, in Chromium ${browser.version().split('.')[0]} on ${machine()}.`);
+  const method = `Medians of ${ROUNDS} pages, in Chromium ${browser.version().split('.')[0]} on ${machine()}.`;
+  await publish('player-load', `${table(['Longest wait, ms', 'Main thread', 'Audio thread'], rows)}\n\n${method}`);
 } finally {
   await browser.close();
   await server.close();

@@ -30,7 +30,11 @@ type Curve = (i: number) => number;
 const CROSSFADE_SHAPE = 1.1;
 
 function bell(left: number, right: number, leftShape: number, rightShape: number): Curve {
-  const heights = table(left, right, (i) => Math.cos((Math.PI / 2) * ((i + 0.5) / (i < 0 ? left : right))) ** (i < 0 ? leftShape : rightShape));
+  const heights = table(
+    left,
+    right,
+    (i) => Math.cos((Math.PI / 2) * ((i + 0.5) / (i < 0 ? left : right))) ** (i < 0 ? leftShape : rightShape),
+  );
   return (i) => (i < -left || i >= right ? 0 : heights[i + left]);
 }
 
@@ -51,8 +55,10 @@ function table(left: number, right: number, curve: Curve): Float32Array {
 function ownWeights(analysis: Float32Array, estimate: Float32Array, { size, past, order }: FrameLengths): Float32Array {
   const sums = new Float64Array(2 * (order + 1));
   for (let i = 0; i < analysis.length; i++) {
+    if (estimate[i] === 0) continue;
     const angle = (-2 * Math.PI * (i - past)) / size;
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    const cos = Math.cos(angle);
+    const sin = Math.sin(angle);
     for (let k = 0, re = analysis[i] * estimate[i], im = 0; k < sums.length; k += 2) {
       sums[k] += re;
       sums[k + 1] += im;

@@ -74,7 +74,9 @@ describe('the note', () => {
     ]) {
       const { heard } = sing({ scale: 'chromatic', glide }, 4, (time) => 60.5 + swing(time, hz, depth));
       expect(Math.abs(mean(from(heard, 1)) - 60.5)).toBeCloseTo(0.5, 1);
-      expect(spread(from(heard, 1))).toBeLessThan(glide ? 2.01 * depth : 1e-6);
+      // The correction runs 2 ms ahead of the measured pitch, which is late by that much in an engine but not here.
+      const lead = 2 * Math.PI * hz * 0.002;
+      expect(spread(from(heard, 1))).toBeLessThan(2.01 * depth * (glide ? 1 : lead));
     }
   });
 

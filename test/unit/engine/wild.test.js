@@ -32,9 +32,9 @@ const NODES = {
     return player;
   },
   async 'stream player'(options) {
-    const player = await mockPlayer({ stream: true, maxBuffered: 10, ...options });
+    const player = await mockPlayer({ stream: true, maxBuffered: 12, ...options });
     const writer = openStream(player.stream);
-    for (let i = 0; i < 4; i++) await writer.write(SOUND);
+    for (let i = 0; i < 5; i++) await writer.write(SOUND);
     await player.start();
     return player;
   },
@@ -88,8 +88,8 @@ describe.each(Object.keys(NODES))('a %s', (kind) => {
         for (const [name, param] of node.parameters) {
           Object.assign(param, { value: { semitones: 12, formant: 0 }[name] ?? 1, curve: undefined });
         }
-        // At rate 16 a player has read up to half a second ahead, and holds that sound until it has caught up.
-        expect(pitchOf(pull(node, 300).subarray(-4096))).toBeCloseTo(880, -0.5);
+        // At rate 16 a player has read up to a second ahead, and holds that sound until it has caught up.
+        expect(pitchOf(pull(node, 550).subarray(-4096))).toBeCloseTo(880, -0.5);
         node.dispose();
       },
     );

@@ -4,6 +4,7 @@ import { runInNewContext } from 'node:vm';
 import { expect, test, vi } from 'vitest';
 import { engineModule } from '../../../src/engine/module.ts';
 import { loadVocoderModule } from '../../../src/lws/vocoder/load.ts';
+import { loadKernels } from '../../../src/spectral/stft/frames.ts';
 import { Arena } from '../../../src/runtime/arena.ts';
 import { Workspace } from '../../../src/runtime/wasm.ts';
 
@@ -59,7 +60,7 @@ test('a thousand bounded workspaces take a few memories, and the first view outl
 });
 
 test("modules share a memory, and leave each other's constants alone", async () => {
-  const first = new Workspace(module, 64);
+  const first = new Workspace(await loadKernels(), 64);
   const front = new Uint8Array(first.floats.buffer, 0, first.reserve(0));
   const before = front.slice();
   expect(before.some((byte) => byte !== 0)).toBe(true);
