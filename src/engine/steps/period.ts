@@ -44,7 +44,7 @@ export class Period {
   ) {
     const { future, before, hop, lookAhead, sampleRate } = plan;
     const shape = {
-      sampleRate: 8000,
+      sampleRate: 6800,
       topHz: TOP_HZ,
       bottomHz: BOTTOM_HZ,
       lowestHz: LOWEST_HZ,
