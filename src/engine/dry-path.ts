@@ -48,8 +48,8 @@ export class DryPath {
   mix(output: Float32Array[], from: number, count: number): void {
     const { gains, mask, slew } = this;
     const param = this.controls.wet;
-    let wet = Number.isNaN(this.wet) ? valueAt(param, from) : this.wet;
-    this.wet = wet;
+    if (Number.isNaN(this.wet)) this.wet = param[0];
+    let { wet } = this;
     if (wet === 1 && param.length === 1 && param[0] === 1) return;
     for (let i = 0; i < count; i++)
       gains[i] = wet = Math.max(wet - slew, Math.min(wet + slew, valueAt(param, from + i)));

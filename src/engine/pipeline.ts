@@ -154,6 +154,7 @@ export class Pipeline {
 
   private runHop(index: number): void {
     const { hop } = this;
+    this.memory.enter();
     this.steer.run(hop, index);
     this.readSource(index);
     if (this.channels.count > 0) this.runFrame();

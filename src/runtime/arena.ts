@@ -5,7 +5,7 @@ const PAGE_BYTES = 65536;
 export const SLOT_BYTES = 16384;
 export const SLOTS = 16;
 /** Each further fixed arena is twice as large, up to the second size. Pages cost nothing until they are touched. */
-const FIRST_FIXED_BYTES = 2 ** 24;
+const FIRST_FIXED_BYTES = 2 ** 25;
 const LAST_FIXED_BYTES = 2 ** 28;
 /** A growing arena of this size takes no newcomers, so that it can be freed once its large jobs are done. */
 const CROWDED_BYTES = 2 ** 26;
@@ -34,6 +34,8 @@ export class Arena {
   readonly memory: WebAssembly.Memory;
   /** The whole memory. Growth replaces it. */
   floats: Float32Array;
+  /** The exports of the instances that its users share, by name. */
+  readonly instances: Record<string, object | undefined> = {};
   /** In rising order, and never touching. The last one of a growing arena has no end. */
   private readonly holes: Block[];
   /** Nothing from here on has been lent yet, so it is still zero. */

@@ -53,12 +53,16 @@ export class Workspace<Kernels extends { memory: WebAssembly.Memory }> {
    *
    * With Infinity there is no bound, but pieces may lie anywhere, and a `reserve` by any such workspace may replace
    * `floats` and empty all views. Keep addresses, not views, across a `reserve`, a `yield` or an `await`.
+   *
+   * Workspaces with the same `sharedAs` share their instance and its globals, and must be kept for as long as they are
+   * used. V8 passes a fraction to a kernel without allocating only if that call has always gone to one instance.
    */
-  constructor(module: WebAssembly.Module, mostBytes?: number) {
+  constructor(module: WebAssembly.Module, mostBytes?: number, sharedAs?: string) {
     const arena = mostBytes === undefined ? new Arena(0, true) : arenaFor(wholeLines(mostBytes));
-    this.kernels = new WebAssembly.Instance(module, { env: { memory: arena.memory } }).exports as unknown as Kernels;
+    const instantiate = (): object => new WebAssembly.Instance(module, { env: { memory: arena.memory } }).exports;
+    this.kernels = (sharedAs ? (arena.instances[sharedAs] ??= instantiate()) : instantiate()) as Kernels;
     this.loan = { arena, blocks: arena.grows ? [] : [arena.take(wholeLines(mostBytes ?? 0))] };
-    forgotten.register(this.kernels, this.loan, this.loan);
+    forgotten.register(sharedAs ? this : this.kernels, this.loan, this.loan);
     this.clear();
   }
 

@@ -60,6 +60,7 @@ export class Memory implements Heap {
   private readonly space: Workspace<Kernels>;
   private readonly rowBytes: number;
   private readonly fft: number;
+  private readonly regionTable: number;
   private readonly activeBlocks: Int32Array;
   /** A list that holds only the block after the channels', which is for their mix. */
   private readonly mixBlock: Int32Array;
@@ -94,7 +95,11 @@ export class Memory implements Heap {
 
     // A generous bound on what the steps reserve. `seal` gives back the rest.
     const sharedBytes = (48 + 12 * spectra.length) * this.rowBytes + this.blockBytes + 65536;
-    const space = (this.space = new Workspace<Kernels>(module, (channels + 1) * this.blockBytes + sharedBytes));
+    const space = (this.space = new Workspace<Kernels>(
+      module,
+      (channels + 1) * this.blockBytes + sharedBytes,
+      'engine',
+    ));
     this.kernels = space.kernels;
     this.floats = space.floats;
     this.firstBlock = space.reserve((channels + 1) * this.blockBytes);
@@ -120,7 +125,7 @@ export class Memory implements Heap {
     this.estimates = plan.estimates.map((table) => window(table, past));
     this.weights = plan.weights.map((table) => space.store(table));
 
-    this.kernels.setRegionTable(this.reserveRows(REGION_ROWS).address);
+    this.regionTable = this.reserveRows(REGION_ROWS).address;
     this.outHead = this.reserveRecord(5);
   }
 
@@ -145,6 +150,12 @@ export class Memory implements Heap {
 
   release(): void {
     this.space.release();
+  }
+
+  /** Turns the kernels, which all engines share, to this one. Call it before each hop. */
+  enter(): void {
+    this.kernels.setRegionTable(this.regionTable);
+    this.workOnMix(false);
   }
 
   /** Tells the kernels which channels to work on: the first `count` of `channels`. */

@@ -1,4 +1,5 @@
 import type { Hop } from '../hop.js';
+import type { Line } from '../memory/buffers.js';
 import type { Memory } from '../memory/memory.js';
 import type { Plan } from '../plan/plan.js';
 
@@ -17,13 +18,17 @@ const VOICE_TOP_HZ = 5000;
 
 /** Keeps slowed noise from ringing. */
 export class Noise {
+  private readonly random: Line;
+
   constructor(
     private readonly memory: Memory,
     private readonly plan: Plan,
-  ) {}
+  ) {
+    this.random = memory.reserveLine(4);
+  }
 
   reset(): void {
-    this.memory.kernels.resetNoise();
+    this.memory.kernels.resetNoise(this.random.address);
   }
 
   run(hop: Hop): void {
@@ -32,6 +37,13 @@ export class Noise {
     if (amount <= 0) return;
     const from = hop.hz > 0 ? (VOICE_TOP_HZ * hop.inStep * size) / sampleRate : 0;
     const scale = ((past + future) / hop.distance) ** 2 / WHITE_UNSTEADY;
-    this.memory.kernels.scatterNoise(amount * SPREAD, from, scale, LOSS * amount * amount, FLATTEN * amount);
+    this.memory.kernels.scatterNoise(
+      this.random.address,
+      amount * SPREAD,
+      from,
+      scale,
+      LOSS * amount * amount,
+      FLATTEN * amount,
+    );
   }
 }

@@ -13,13 +13,6 @@ const MASKED = 0.001;
 const RISEN = 0.3;
 /** It is short when its last part has under this share. */
 const SHORT = 0.03;
-/** It is smooth when it grows for at least this many parts, each time by less, but by at least this share of the dB before. */
-const SMOOTH_PARTS = 4;
-const SMOOTH_SHARE = 0.33;
-/** The last of those parts has this many times the energy of the one before. A quicker swell is moved whole. */
-const STILL_GROWING = 2.85;
-/** Once a part has less than doubled the energy, the swell is near its top, where it may level off in any way. */
-const NEAR_TOP = Math.LN2;
 
 /**
  * The start of a new sound. It is moved in time by the point where it begins, or, if it is a short swell, by its middle. A
@@ -41,7 +34,7 @@ export class Onset {
   /** In vectors of four samples. */
   private readonly part: number;
   private readonly slopes: Line;
-  private readonly energies = new Float64Array(PARTS);
+  private readonly energies: Float64Array;
 
   constructor(
     private readonly memory: Memory,
@@ -49,6 +42,7 @@ export class Onset {
   ) {
     this.part = Math.round(plan.sampleRate / 4000);
     this.slopes = memory.reserveLine(2 * PARTS * this.part);
+    this.energies = memory.reserveRecord(PARTS);
     this.before = memory.reserveRows(1);
   }
 
@@ -89,20 +83,7 @@ export class Onset {
     while (vector < count - 1 && slopes.floats[2 * vector] * part < energies[begun]) vector++;
     const short = energies[PARTS - 1] < SHORT * most;
     const seen = (count / part) | 0;
-    this.isAttack = seen < SMOOTH_PARTS || (short && this.judged) || !this.isSmooth(seen);
+    this.isAttack = (short && this.judged) || !memory.kernels.isSmooth(energies.byteOffset, seen);
     this.anchor = short && energies[0] < RISEN * most ? moment / total : Math.min(moment / total, 4 * vector + 3);
-  }
-
-  /** Whether the first `count` parts grow as a faded-in tone does. A real hit is rough, or has a knee. */
-  private isSmooth(count: number): boolean {
-    const { energies } = this;
-    if (energies[SMOOTH_PARTS - 1] < STILL_GROWING * energies[SMOOTH_PARTS - 2]) return false;
-    let last = Math.log(energies[1] / energies[0]);
-    for (let p = 2; p < count && (p < SMOOTH_PARTS || last > NEAR_TOP); p++) {
-      const growth = Math.log(energies[p] / energies[p - 1]);
-      if (!(growth < last && growth > SMOOTH_SHARE * last)) return false;
-      last = growth;
-    }
-    return true;
   }
 }

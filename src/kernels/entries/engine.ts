@@ -8,6 +8,7 @@ export { applyCuts, planCuts } from '../shift/limit';
 export { addMisfit } from '../shift/meter';
 export { followPolarity, mixChannels } from '../shift/mix';
 export { resetNoise, scatterNoise } from '../shift/noise';
+export { isSmooth } from '../shift/onset';
 export { compareLags, decimate, harmonicFit, isOneNote, pickPeriod } from '../shift/period';
 export { commonTime, pullAngles } from '../shift/pulse';
 export { cutRegions, setRegionTable } from '../shift/regions';

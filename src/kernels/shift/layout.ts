@@ -1,4 +1,4 @@
-// What the shifting kernels know of memory. Each engine has an instance of its own, so this is per engine.
+// What the shifting kernels know of memory. Engines share an instance, so each sets this at the start of a hop.
 //
 // A row is one float a bin, with spare zeros at both ends. Related rows follow each other `row` bytes apart: a spectrum
 // is re, im. Every channel has a block of the same shape, so per-channel data is passed as an offset into that block.

@@ -9,11 +9,9 @@ const NOISE_TO: f32 = 0.7;
 /** Evening out multiplies a region's power by no more than this. */
 const MOST_RAISE: f32 = 4;
 
-let random = i32x4(1, 2, 3, 4);
-
-/** Starts the random numbers afresh, so that a render can be repeated. */
-export function resetNoise(): void {
-  random = i32x4(0x2545f491, 0x5851f42d, 0x14057b7e, 0x61c88647);
+/** Starts the four random numbers at `state` afresh, so that a render can be repeated. */
+export function resetNoise(state: usize): void {
+  v128.store(state, i32x4(0x2545f491, 0x5851f42d, 0x14057b7e, 0x61c88647));
 }
 
 /**
@@ -21,7 +19,7 @@ export function resetNoise(): void {
  * `flatten`. Unsteadiness is multiplied by `scale`, which makes that of white noise 1 or more.
  * Frames that no longer agree lose the share `loss` of their power, which the gain makes up.
  */
-export function scatterNoise(spread: f32, from: f32, scale: f32, loss: f32, flatten: f32): void {
+export function scatterNoise(state: usize, spread: f32, from: f32, scale: f32, loss: f32, flatten: f32): void {
   for (let at: usize = 0; at < regionBytes; at += 16) {
     // Weighted by power, so that a steady partial shields its own side lobes.
     let powers = splat(1e-30),
@@ -39,7 +37,8 @@ export function scatterNoise(spread: f32, from: f32, scale: f32, loss: f32, flat
         f32x4.eq(v128.load(column(OWNER) + at), splat(0)),
       ),
     );
-    random = i32x4.add(i32x4.mul(random, i32x4.splat(1664525)), i32x4.splat(1013904223));
+    const random = i32x4.add(i32x4.mul(v128.load(state), i32x4.splat(1664525)), i32x4.splat(1013904223));
+    v128.store(state, random);
     const offset = mul(mul(noise, splat(spread / 0x80000000)), f32x4.convert_i32x4_s(random)),
       kept = sub(splat(1), mul(splat(loss), mul(noise, noise)));
     v128.store(column(ANGLE) + at, add(v128.load(column(ANGLE) + at), offset));

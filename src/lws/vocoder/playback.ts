@@ -3,7 +3,7 @@ import { GOAL_STEP, LIMIT, POSITION, REACH, SPAN, STEP } from '../../runtime/int
 import type { SampleRing } from '../../runtime/sample-ring.js';
 import { RING_FILL, UNDERRUNS } from '../../runtime/status.js';
 import { Workspace } from '../../runtime/wasm.js';
-import { VocoderCore } from './core.js';
+import type { VocoderCore } from './core.js';
 import type { VocoderSettings } from './settings.js';
 
 /** All that a vocoder is built from, besides its ring. It survives `postMessage`. */
@@ -20,7 +20,6 @@ export class VocoderPlayback {
   /** Whether the last frame of an ended stream has been heard. */
   finished = false;
 
-  private readonly core: VocoderCore;
   private readonly space: Workspace<Kernels>;
   /** The resampler's input: the end of the last hop, then this hop. */
   private readonly line: Float32Array;
@@ -36,6 +35,7 @@ export class VocoderPlayback {
     { module, settings, interpolator, step }: VocoderPlan,
     private readonly ring: SampleRing,
     private readonly ended: Int32Array,
+    private readonly core: VocoderCore,
   ) {
     const lineLength = 2 * REACH + settings.hop;
     const space = (this.space = new Workspace<Kernels>(module, 4 * (lineLength + SPAN + interpolator.length) + 512));
@@ -43,7 +43,6 @@ export class VocoderPlayback {
     this.table = space.store(interpolator);
     // One channel, whose block starts at address 0.
     space.kernels.setLayout(0, blockList, 1);
-    this.core = new VocoderCore(module, settings);
     this.line = space.view(line, lineLength);
     this.resampled = space.view(resampled, SPAN);
     this.head = new Float64Array(space.floats.buffer, head, 5);
@@ -71,9 +70,8 @@ export class VocoderPlayback {
     output.fill(0, from);
   }
 
-  /** Gives back the memory. Nothing may be called afterwards. */
+  /** Gives back the memory, but for the core's. Nothing may be called afterwards. */
   release(): void {
-    this.core.release();
     this.space.release();
   }
 

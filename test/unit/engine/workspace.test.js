@@ -70,6 +70,13 @@ test("modules share a memory, and leave each other's constants alone", async () 
   for (const space of [first, second]) space.release();
 });
 
+test('engines in one memory share their kernels, so that V8 need not allocate to call them', () => {
+  const spaces = ['engine', 'engine', undefined].map((name) => new Workspace(module, 64, name));
+  expect(spaces[1].kernels).toBe(spaces[0].kernels);
+  expect(spaces[2].kernels).not.toBe(spaces[0].kernels);
+  for (const space of spaces) space.release();
+});
+
 test('a forgotten workspace gives its memory back', async () => {
   setFlagsFromString('--expose-gc');
   const collect = runInNewContext('gc');
