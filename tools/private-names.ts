@@ -5,6 +5,8 @@ import { type ESTree, parseSync } from 'vite';
 
 /** Where the data that crosses to the audio thread is made or described, and the kernels' exports too. */
 const OUTSIDE = ['src/engine', 'src/generated', 'src/lws', 'src/nodes', 'src/runtime', 'worklet'];
+/** Nothing in these folders crosses. */
+const INSIDE = /engine.(memory|steps)/;
 const WORKLET_API = ['process', 'port', 'parameterDescriptors'];
 
 function* nodesOf(value: unknown): Generator<ESTree.Node> {
@@ -40,7 +42,7 @@ function* dataNames(path: string): Generator<string> {
 export function privateNames(code: string): string[] {
   const paths = OUTSIDE.flatMap((folder) =>
     readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name)),
-  ).filter((path) => path.endsWith('.ts'));
+  ).filter((path) => path.endsWith('.ts') && !INSIDE.test(path));
   const kept = new Set([...WORKLET_API, ...builtInNames(), ...paths.flatMap((path) => [...dataNames(path)])]);
   const members = [...nodesOf(parseSync('worklet.js', code).program)].flatMap((node) => {
     if (node.type === 'PropertyDefinition' || node.type === 'MethodDefinition') return keyOf(node);

@@ -1,4 +1,4 @@
-import { Arena, arenaFor, type Block } from './arena.js';
+import { arenaFor, type Arena, type Block } from './arena.js';
 import { textToBytes } from './byte-text.js';
 
 /** Returns a function that compiles the embedded module on its first call. Not for the audio thread. */
@@ -57,11 +57,11 @@ export class Workspace<Kernels extends { memory: WebAssembly.Memory }> {
    * Workspaces with the same `sharedAs` share their instance and its globals, and must be kept for as long as they are
    * used. V8 passes a fraction to a kernel without allocating only if that call has always gone to one instance.
    */
-  constructor(module: WebAssembly.Module, mostBytes?: number, sharedAs?: string) {
-    const arena = mostBytes === undefined ? new Arena(0, true) : arenaFor(wholeLines(mostBytes));
+  constructor(module: WebAssembly.Module, mostBytes: number, sharedAs?: string) {
+    const arena = arenaFor(wholeLines(mostBytes));
     const instantiate = (): object => new WebAssembly.Instance(module, { env: { memory: arena.memory } }).exports;
     this.kernels = (sharedAs ? (arena.instances[sharedAs] ??= instantiate()) : instantiate()) as Kernels;
-    this.loan = { arena, blocks: arena.grows ? [] : [arena.take(wholeLines(mostBytes ?? 0))] };
+    this.loan = { arena, blocks: arena.grows ? [] : [arena.take(wholeLines(mostBytes))] };
     forgotten.register(sharedAs ? this : this.kernels, this.loan, this.loan);
     this.clear();
   }
