@@ -4,12 +4,16 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { cacheFor } from './cache.js';
 import { meanOver, qualityColumns } from './columns.js';
-import { DELAYS, otherPeers, rephaseAt, seedOnlyAt, signalsmithAt } from './engines.js';
+import { DELAYS, otherPeers, rephaseAt, rephaseFor, seedOnlyAt, signalsmithAt } from './engines.js';
 
+const MATERIALS = ['voice', 'music'].map((material) => (ms) => rephaseFor(material, ms));
 const labelOf = ({ name, delayMs }) => `${name} at ${delayMs} ms`;
 
 async function scoreColumn({ recordings, column, labels }) {
-  const known = [...[rephaseAt, seedOnlyAt, signalsmithAt].flatMap((at) => DELAYS.map(at)), ...(await otherPeers())];
+  const known = [
+    ...[rephaseAt, seedOnlyAt, signalsmithAt, ...MATERIALS].flatMap((at) => DELAYS.map(at)),
+    ...(await otherPeers()),
+  ];
   const cached = cacheFor(recordings);
   const figures = [];
   let trials;
