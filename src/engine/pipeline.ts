@@ -110,13 +110,13 @@ export class Pipeline {
 
   /** Starts afresh at full level, so that the next sample is the source's present place: the latency is run off unheard. */
   cue(source: CueableSource, index: number): void {
-    const { hop, plan } = this;
+    const { hop } = this;
     const { heldBack } = this.memory;
     this.reset();
     this.steer.run(hop, index);
     // No longer than this pitch needs, since all of it falls into one block.
-    const untilFull = ((plan.lead + plan.after - plan.hop) * this.outputRatio * hop.inStep) / hop.pitch;
-    const warmUp = Math.min(this.warmUp, Math.ceil(untilFull) + heldBack) | 0;
+    const share = Math.min(1, (1.2 * hop.inStep) / hop.pitch / LONGEST_OUT_STEP);
+    const warmUp = (Math.ceil(share * (this.warmUp - heldBack)) + heldBack) | 0;
     source.cue(index, this.preRoll, warmUp);
     source.cueing = true;
     for (let left = warmUp; left > 0;) {
