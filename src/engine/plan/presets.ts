@@ -36,7 +36,7 @@ const PRESETS: Preset[] = [
   { from: 17, hop: 6.17, past: 28, future: 17, pastShape: 1.8, futureShape: 0.8,  before: 5.34, after: 7,   pivot: 1,    peek: 0.5,  lookAhead: 0, passes: 1, order: 4, threshold: 0.5, freedom: 10, range: 0.35 },
   { from: 26, hop: 6.5,  past: 32, future: 26, pastShape: 2.6, futureShape: 1.5,  before: 7,    after: 9,   pivot: 0.9,  peek: 0.75, lookAhead: 0, passes: 1, order: 4, threshold: 0.5, freedom: 20, range: 0.35 },
   { from: 43, hop: 7.84, past: 37, future: 25, pastShape: 4,   futureShape: 1.3,  before: 12.2, after: 16,  pivot: 1.2,  peek: 1,    lookAhead: 0, passes: 1, order: 3, threshold: 0.4, freedom: 40, range: 1 },
-  { from: 72, hop: 7,    past: 32, future: 46, pastShape: 2.8, futureShape: 5,    before: 18,   after: 14,  pivot: 0.4,  peek: 1,    lookAhead: 1, passes: 2, order: 4, threshold: 0.3, freedom: 90, range: 1.3 },
+  { from: 72, hop: 7,    past: 34, future: 46, pastShape: 2.8, futureShape: 5,    before: 18,   after: 14,  pivot: 0.4,  peek: 1,    lookAhead: 1, passes: 3, order: 4, threshold: 0.3, freedom: 90, range: 1.3 },
 ];
 
 /** With no speech to keep crisp, music gains from a longer window and more look-ahead, for about twice the CPU. */
