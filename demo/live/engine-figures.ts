@@ -27,8 +27,8 @@ const describeStats = (stats: Stats) => ({
 });
 
 function describeOutput(context: AudioContext): string | undefined {
-  // Firefox can hang the page for good if outputLatency is read while its device is starting. Older Safari lacks it.
-  if (context.currentTime < 0.5) return undefined;
+  // On Linux, Firefox can hang the page for good whenever outputLatency is read. Older Safari lacks it.
+  if (context.currentTime < 0.5 || /Linux.*Firefox/.test(navigator.userAgent)) return undefined;
   return formatMilliseconds(context.baseLatency + (context.outputLatency || 0));
 }
 

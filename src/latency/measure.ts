@@ -18,11 +18,14 @@ interface Reporter extends BaseAudioContext {
 const trackOf = (node: Partial<MediaStreamAudioSourceNode>): MediaStreamTrack | undefined =>
   node.mediaStream?.getAudioTracks()[0];
 
+/** Firefox asks PulseAudio for it while holding a lock that the audio thread needs, which can freeze the page for good. */
+const outputLatencyHangs = (): boolean => /Linux.*Firefox/.test(navigator.userAgent);
+
 function report(context: Reporter, track: MediaStreamTrack | undefined, earlierUnderruns: number): Reported {
   const settings: (MediaTrackSettings & { latency?: number }) | undefined = track?.getSettings();
   return {
     baseLatency: context.baseLatency ?? null,
-    outputLatency: context.outputLatency ?? null,
+    outputLatency: outputLatencyHangs() ? null : (context.outputLatency ?? null),
     inputLatency: settings?.latency ?? null,
     underruns: context.playbackStats ? context.playbackStats.underrunEvents - earlierUnderruns : null,
   };

@@ -30,7 +30,7 @@ export type LatencyTrial = ((Found & Delay) | (NotFound & { [Key in keyof Delay]
 export interface Reported {
   /** The context's `baseLatency`: the seconds from its destination to the system's audio. */
   baseLatency: number | null;
-  /** The context's `outputLatency`: the seconds from the system's audio to the speaker. */
+  /** The context's `outputLatency`: the seconds from the system's audio to the speaker. Always null in Firefox on Linux. */
   outputLatency: number | null;
   /** The latency of the microphone's track, in seconds. Null when measuring `through` a node. */
   inputLatency: number | null;

@@ -29,6 +29,25 @@ test('finds DelayNodes of 0, 10 and 250 ms to the sample, live and offline', asy
   expect(results[3].reported).toEqual({ baseLatency: null, outputLatency: null, inputLatency: null, underruns: null });
 });
 
+test('reports the output latency, but never asks Firefox on Linux, where that can deadlock', async ({
+  page,
+  browserName,
+}) => {
+  const { asked, reported } = await page.evaluate(async () => {
+    const context = new AudioContext();
+    let asked = false;
+    Object.defineProperty(context, 'outputLatency', { get: () => ((asked = true), 0.03) });
+    const { reported } = await rephase.measureLatency(context, {
+      through: new GainNode(context),
+      trials: 3,
+      maxLatency: 0.05,
+    });
+    return { asked, reported };
+  });
+  const hangs = browserName === 'firefox' && process.platform === 'linux';
+  expect([asked, reported.outputLatency]).toEqual(hangs ? [false, null] : [true, 0.03]);
+});
+
 test('finds a live shifter at +7 within 1 ms, and tells of each trial', async ({ page }) => {
   const { result, latency, told } = await page.evaluate(async () => {
     const context = new AudioContext();
