@@ -19,10 +19,10 @@ export class NoteChoice {
   seconds = NaN;
   /** The place of the chosen note in the plan's notes, or −1 before there is one. */
   index = -1;
-  #centre = NaN;
+  private centre = NaN;
   /** How long the average has been running, and how long it has been slightly nearer to another note. */
-  #age = NaN;
-  #doubt = NaN;
+  private age = NaN;
+  private doubt = NaN;
 
   /** Makes the next choice owe nothing to the earlier ones. */
   forget(): void {
@@ -40,16 +40,16 @@ export class NoteChoice {
   choose(plan: TunePlan): void {
     const { notes } = plan;
     const leap = LEAP + VIBRATO_ROOM * Math.min(1, plan.glide / 0.1);
-    const isNew = this.index < 0 || Math.abs(this.pitch - this.#centre) > leap;
+    const isNew = this.index < 0 || Math.abs(this.pitch - this.centre) > leap;
     if (isNew) {
-      this.#centre = this.pitch;
-      this.#age = this.#doubt = 0;
+      this.centre = this.pitch;
+      this.age = this.doubt = 0;
     }
     // A plain mean at first, so that a note's unsteady start soon stops counting.
-    this.#age = Math.min(this.#age + this.seconds, CENTRE_SECONDS);
-    if (this.#age > 0) this.#centre += (this.pitch - this.#centre) * Math.min(1, this.seconds / this.#age);
+    this.age = Math.min(this.age + this.seconds, CENTRE_SECONDS);
+    if (this.age > 0) this.centre += (this.pitch - this.centre) * Math.min(1, this.seconds / this.age);
 
-    const centre = this.#centre;
+    const centre = this.centre;
     let nearest = Math.max(0, this.index);
     while (nearest + 1 < notes.length && 2 * centre > notes[nearest] + notes[nearest + 1]) nearest++;
     while (nearest > 0 && 2 * centre < notes[nearest] + notes[nearest - 1]) nearest--;
@@ -59,10 +59,10 @@ export class NoteChoice {
     const pastHalfway = (Math.abs(centre - held) - Math.abs(centre - notes[nearest])) / 2;
     // Notes that are under a semitone apart are held less far.
     const unit = Math.min(1, Math.abs(notes[nearest] - held));
-    this.#doubt = pastHalfway > SLIGHTLY * unit ? this.#doubt + this.seconds : 0;
-    if (pastHalfway > HOLD * unit || this.#doubt > PATIENCE_SECONDS) {
+    this.doubt = pastHalfway > SLIGHTLY * unit ? this.doubt + this.seconds : 0;
+    if (pastHalfway > HOLD * unit || this.doubt > PATIENCE_SECONDS) {
       this.index = nearest;
-      this.#doubt = 0;
+      this.doubt = 0;
     }
   }
 }
