@@ -1,4 +1,4 @@
-// Chromium has room for about 125 WebAssembly memories in a page. test/bench/crowds.js goes to a thousand of each.
+// Chromium has room for about 125 WebAssembly memories in a page.
 import { expect, test } from '@playwright/test';
 import { open } from './open.js';
 
