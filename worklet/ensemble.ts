@@ -8,11 +8,11 @@ const REMEMBERED = 256;
 
 const firstFrames = new Map<string, number>();
 
-/** By how many frames a player that obeys `cue` at `frame` is behind the first that was told the same in that task. */
+/** By how many frames a player that obeys `cue` at `frame` is behind the first that was told the same in that task, or ahead if negative. */
 export function framesBehind(task: number, cue: Cue, frame: number): number {
   const key = [task, cue.action, cue.frame].join();
   const first = firstFrames.get(key);
-  if (first !== undefined && frame - first <= LONGEST_GAP_SECONDS * sampleRate) return Math.max(0, frame - first);
+  if (first !== undefined && frame - first <= LONGEST_GAP_SECONDS * sampleRate) return frame - first;
   firstFrames.set(key, frame);
   for (const oldest of firstFrames.keys()) {
     if (firstFrames.size <= REMEMBERED) break;

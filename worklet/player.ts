@@ -121,8 +121,14 @@ class PlayerVoice implements Voice<PlayerCommand> {
     const { transport } = this;
     if (!transport) return;
     // Before its first block a player does not know the time.
-    const alone = task === undefined || transport.now === 0;
-    transport.schedule(cue, alone ? 0 : framesBehind(task, cue, transport.frameFor(cue)));
+    if (task === undefined || transport.now === 0) return transport.schedule(cue, 0);
+    const frame = transport.frameFor(cue);
+    const behind = framesBehind(task, cue, frame);
+    // One that is not sounding yet has no fade to wait for, so its seek waits for the others'.
+    transport.schedule(
+      behind < 0 && cue.action === 'seek' ? { ...cue, frame: frame - behind } : cue,
+      Math.max(0, behind),
+    );
   }
 
   private follow(order: WriterOrder): void {
