@@ -1,3 +1,6 @@
+// First, so that the long text of the WebAssembly does not part scripts that gzip better together.
+import './engine/module.js';
+
 export { createEngine, type Engine, type EngineOptions } from './engine/engine.js';
 export type { ConsistencyOptions } from './engine/plan/options.js';
 export type { TuneOptions } from './engine/plan/tune.js';

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import binaryen from 'assemblyscript/binaryen';
 import { SLOTS, SLOT_BYTES } from '../src/runtime/arena.js';
 import { bytesToText } from '../src/runtime/byte-text.js';
+import { TRANSFORMS, shortenConstants } from './shrink-kernels.js';
 
 interface Compiler {
   main(
@@ -21,7 +22,7 @@ const COMPILER = 'assemblyscript/asc';
 const asc = (await import(COMPILER)) as Compiler;
 
 // Warning 112 is about vectors in exported signatures, which only the kernels' own helpers have.
-const FLAGS = '--enable simd -O3 --importMemory --use abort= --disableWarning 112'.split(' ');
+const FLAGS = '--enable simd -O3 --importMemory --zeroFilledMemory --use abort= --disableWarning 112'.split(' ');
 // The stack is only for a garbage collector, and a size of 0 would mean the default.
 const RUNTIME_FLAGS = '--runtime runtime --stackSize 16'.split(' ');
 
@@ -32,38 +33,6 @@ const RUNTIME = `import { reserve } from './src/kernels/hop/host';
 function readFile(name: string, folder: string): string | null {
   if (name === 'runtime.ts') return RUNTIME;
   return existsSync(resolve(folder, name)) ? readFileSync(resolve(folder, name), 'utf8') : null;
-}
-
-/** The optimizer copies every short function into its callers. For these, which no hot loop calls, that only adds bytes. */
-const NOT_INLINED = [
-  '*/math/exp*',
-  '*/math/*OfTurns',
-  '*/math/log2',
-  '*#reset',
-  '*Blocks#copy',
-  '*Blocks#clear',
-  '*Store#add*',
-  '*/reserveRows',
-  '*Floats#constructor',
-  '*Math.round',
-  '*/math/progress',
-  '*/math/roundUp',
-  '*Param#at',
-  '*Floats#slide',
-  '*Floats#clear',
-  '*Regions#upTo',
-  '*Channels#drain',
-  '*PlayerClock#heldRate',
-  '*/framesFor',
-  '*Blocks#add',
-  '*Blocks.make',
-];
-
-function keepWhole(module: binaryen.Module): void {
-  for (const pattern of NOT_INLINED) {
-    binaryen.setPassArgument('no-inline', pattern);
-    module.runPasses(['no-inline']);
-  }
 }
 
 /** Modules share a memory, so each has its own slot for constants. The optimizer assumes that the first 1 kB is unused. */
@@ -95,17 +64,19 @@ export async function compileKernels(entry: string, slot: number, checked: boole
     ],
     {
       stderr: process.stderr,
-      transforms: [{ afterCompile: keepWhole }],
+      transforms: TRANSFORMS,
       readFile,
       writeFile: (name, contents) => void files.set(name, contents),
     },
   );
   const [binary, declarations] = [files.get('out.wasm'), files.get('out.d.ts')];
   if (error || !binary || typeof declarations !== 'string') throw new Error(`${entry} did not compile`);
+  const shipped = checked ? (binary as Uint8Array) : shortenConstants(binary as Uint8Array);
+  if (!WebAssembly.validate(Uint8Array.from(shipped))) throw new Error(`${entry} compiled to invalid WebAssembly`);
   const signatures = [...declarations.matchAll(/^export declare function (.*)$/gm)].map((match) => `  ${match[1]}\n`);
   return [
     `// Generated from ${entry}.`,
     `export interface Kernels {\n  memory: WebAssembly.Memory;\n${signatures.join('')}}`,
-    `export const wasmText: string = ${JSON.stringify(bytesToText(binary as Uint8Array))};\n`,
+    `export const wasmText: string = ${JSON.stringify(bytesToText(shipped))};\n`,
   ].join('\n');
 }

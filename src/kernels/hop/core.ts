@@ -10,8 +10,9 @@ import { Clock } from './time/clock';
 /** One engine. It runs a hop whenever the output runs dry. Every choice is made on a hop, so block sizes play no part. */
 @unmanaged
 export class Core extends Port {
-  readonly clock!: Clock;
-  private readonly hop!: Hop;
+  // These need the port, and so are made late. With a `!`, each use would be checked.
+  clock: Clock = changetype<Clock>(0);
+  private hop: Hop = changetype<Hop>(0);
   private readonly dry: DryPath | null;
 
   constructor(private readonly plan: Plan) {
