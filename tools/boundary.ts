@@ -8,46 +8,24 @@ export function controlsClass(): string {
   return `import { Param, Tuning } from '../../kernels/hop/boundary';\n\n@unmanaged\nexport class Controls {\n${fields.join('')}}\n`;
 }
 
-const SCALARS: Record<string, { size: number; view: string } | undefined> = {
-  bool: { size: 1, view: 'bytes' },
-  i32: { size: 4, view: 'ints' },
-  usize: { size: 4, view: 'ints' },
-  f64: { size: 8, view: 'doubles' },
-};
+const SIZES: Record<string, number | undefined> = { bool: 1, i32: 4, usize: 4, f64: 8 };
 
-/** AssemblyScript lays fields out as C does: in order, each on a multiple of its size. An object is a 4-byte address. */
 function structClass(name: string, body: string): string {
-  const [members, links]: string[][] = [[], []];
-  let offset = 0;
-  for (const [, field, type] of body.matchAll(/^ {2}(\w+): (\w+) = /gm)) {
-    const { size, view } = SCALARS[type] ?? { size: 4, view: 'ints' };
-    const index = Math.ceil(offset / size);
-    const cell = `this.${view}[${index}]`;
-    offset = (index + 1) * size;
-    if (type === 'bool') {
-      members.push(`get ${field}(): boolean { return ${cell} !== 0; }`, `set ${field}(x) { ${cell} = x ? 1 : 0; }`);
-    } else if (SCALARS[type]) {
-      members.push(`get ${field}(): number { return ${cell}; }`, `set ${field}(x) { ${cell} = x; }`);
-    } else {
-      if (!/^[A-Z]/.test(type)) throw new Error(`${name}.${field} cannot cross as ${type}`);
-      members.push(`readonly ${field}: ${type};`);
-      links.push(`this.${field} = new ${type}(buffer, ${cell});`);
-    }
-  }
-  const bytes = 8 * Math.ceil(offset / 8);
-  const constructor = `constructor(buffer: ArrayBufferLike, address: number) { attach(this, buffer, address, ${bytes}); ${links.join(' ')} }`;
+  const fields = Array.from(body.matchAll(/^ {2}(\w+): (\w+) = /gm), ([, field, type]) => {
+    if (!SIZES[type] && !/^[A-Z]/.test(type)) throw new Error(`${name}.${field} cannot cross as ${type}`);
+    const scalar = `${field}: ${type === 'bool' ? 'boolean' : 'number'};`;
+    return { member: SIZES[type] ? scalar : `readonly ${field}: ${type};`, layout: `${field}: ${SIZES[type] ?? type}` };
+  });
   return [
-    `export const ${name.toUpperCase()}_BYTES = ${bytes};`,
-    // No base class, since webpack keeps a subclass even if nothing uses it.
-    `export interface ${name} extends Struct {}`,
-    `export class ${name} {\n  ${[constructor, ...members].join('\n  ')}\n}`,
+    `export interface ${name} extends Struct { ${fields.map(({ member }) => member).join(' ')} }`,
+    `export const ${name} = /* @__PURE__ */ defineStruct<${name}>({ ${fields.map(({ layout }) => layout).join(', ')} });`,
   ].join('\n');
 }
 
-/** A TypeScript module with the exported constants of some AssemblyScript, and a `Struct` for each of its classes. */
+/** A TypeScript module with the exported constants of some AssemblyScript, and a `Struct` for each of its classes, in order. */
 export function boundaryModule(source: string): string {
   const constants = source.match(/^export const .*;$/gm) ?? [];
   const classes = [...source.matchAll(/^export class (\w+) \{$([^]*?)^\}$/gm)];
   const parts = [...constants, ...classes.map(([, name, body]) => structClass(name, body))];
-  return `import { attach, type Struct } from '../runtime/struct.js';\n\n${parts.join('\n')}\n`;
+  return `import { defineStruct, type Struct } from '../runtime/struct.js';\n\n${parts.join('\n')}\n`;
 }

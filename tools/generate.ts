@@ -45,13 +45,14 @@ async function generate(name: string, sources: string[], make: () => Promise<str
 write('kernels/controls.ts', controlsClass());
 write(
   'boundary.ts',
-  boundaryModule(read('src/kernels/hop/boundary.ts') + read('src/kernels/hop/port.ts') + controlsClass()),
+  boundaryModule(read('src/kernels/hop/boundary.ts') + controlsClass() + read('src/kernels/hop/port.ts')),
 );
 
 const COMPILER_SOURCES = [
   'src/runtime/arena.ts',
   'src/runtime/byte-text.ts',
   'tools/compile-kernels.ts',
+  'tools/shrink-kernels.ts',
   'node_modules/assemblyscript/package.json',
 ];
 for (const folder of process.argv.includes('--checked') ? ['', 'checked/'] : ['']) {

@@ -40,6 +40,7 @@ class PlayerVoice implements Voice<PlayerCommand> {
     if (!transport) return true;
     // While the graph is being edited, Chromium's `currentFrame` can be that of an earlier block.
     transport.now = Math.max(transport.now, currentFrame);
+    this.core?.reach(transport.now + count);
     return !this.inlet?.owes && transport.rests(count);
   }
 

@@ -28,6 +28,7 @@ class ShifterVoice implements Voice<ShifterCommand> {
 
   rests(input: Float32Array[], count: number): boolean {
     const { core } = this.live;
+    core.reach(currentFrame + count);
     // An offline render is exact to the sample, which a rest would change.
     if (this.offline) return false;
     const matches = input.length === this.setup.config.plan.channels;

@@ -52,6 +52,8 @@ export type Settings = Values<TunePlan>;
 export interface Change {
   name: ControlName;
   value: Settings[ControlName];
+  /** The context's frame from which a `tune` applies. */
+  frame?: number;
 }
 
 export const CONTROL_NAMES = /* @__PURE__ */ Object.keys(CONTROLS) as ControlName[];

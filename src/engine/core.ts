@@ -1,15 +1,5 @@
 // The typed side of the WebAssembly core, which runs every hop. src/kernels/hop/boundary.ts says what the two share.
-import {
-  LIVE,
-  MAPPED,
-  NOTE_UNITS,
-  PLAN_BYTES,
-  PLAYED,
-  Plan as CorePlan,
-  Port,
-  SPAN,
-  type Tuning,
-} from '../generated/boundary.js';
+import { LIVE, MAPPED, PLAYED, Plan as CorePlan, Port, SPAN } from '../generated/boundary.js';
 import type { Kernels } from '../generated/engine-kernels.js';
 import { copyFloats, samplesOf, type Samples } from '../runtime/samples.js';
 import type { Fields } from '../runtime/struct.js';
@@ -19,6 +9,7 @@ import type { Change, Holder, ParamName, Settings } from './controls.js';
 import type { Plan } from './plan/plan.js';
 import type { TunePlan } from './plan/tune.js';
 import type { CueableSource, Source } from './sources/source.js';
+import { TuneSchedule, packTune, type PackedTune } from './tune-schedule.js';
 
 /** A value for a whole block, or one for each of its frames, as an AudioParam gives them. */
 export type Params = Readonly<Record<string, Float32Array>>;
@@ -61,21 +52,7 @@ function writePlan(space: Workspace<Kernels>, plan: Plan, { holder, oneWay, outp
     weights: space.store(plan.weights),
     thresholds: space.store(plan.thresholds),
   };
-  return Object.assign(new CorePlan(space.floats.buffer, space.reserve(PLAN_BYTES)), fields).address;
-}
-
-/** Returns the notes, which the core asks for one at a time. */
-export function writeTune(tuning: Tuning, plan: TunePlan | null): Int32Array {
-  const { notes = [], steps = 0, glide = 0, reference = 0 } = plan ?? {};
-  Object.assign(tuning, {
-    changes: tuning.changes + 1,
-    on: plan !== null,
-    notes: notes.length,
-    steps,
-    glide,
-    reference,
-  });
-  return Int32Array.from(notes, (note) => Math.round(note * NOTE_UNITS));
+  return Object.assign(new CorePlan(space.floats.buffer, space.reserve(CorePlan.size)), fields).address;
 }
 
 /** The bytes that the last core took. The next is offered as many, and so fits a hole that its like has left. */
@@ -109,6 +86,7 @@ export class Core {
   source: Source | null = null;
   /** Those that `tune` allows. */
   notes: Int32Array = new Int32Array(0);
+  private readonly tunes = new TuneSchedule<PackedTune>();
   private readonly space: Workspace<Kernels>;
   /** For each channel, the first block of the span's output. */
   private readonly outputs: Float32Array[];
@@ -127,12 +105,24 @@ export class Core {
     }
   }
 
-  /** Between blocks. */
-  set({ name, value }: Change): void {
+  /** Between blocks. A `tune` that has a frame waits for `reach`, and one that has none drops those that wait. */
+  set({ name, value, frame }: Change): void {
     const { controls } = this.port;
     if (isParam(name)) this.memory.floats[controls[name].values >> 2] = value as number;
-    else if (name === 'tune') this.notes = writeTune(controls.tune, value as TunePlan | null);
-    else controls[name] = value as boolean;
+    else if (name !== 'tune') controls[name] = value as boolean;
+    else {
+      if (frame === undefined) this.tunes.clear();
+      this.tunes.add(frame ?? -1, packTune(value as TunePlan | null));
+      this.reach(0);
+    }
+  }
+
+  /** Takes up the `tune` for a block that ends before `frame` of the context. */
+  reach(frame: number): void {
+    const due = this.tunes.take(frame);
+    if (!due) return;
+    this.port.controls.tune.bytes.set(due.bytes);
+    this.notes = due.notes;
   }
 
   /** Takes the named params for a span that begins at frame `from` of their block. */

@@ -32,7 +32,7 @@ export interface Engine {
   skipPauses: boolean;
   /** Pitch correction and harmony. Assign a whole new object, or null for none. Default null. */
   tune: TuneOptions | null;
-  /** The pitch that is coming in, 60 to 1200 Hz. It is null in silence, noise and chords, and under `'music'` with no `tune`. */
+  /** The pitch that is coming in, 60 to 2500 Hz. It is null in silence, noise and chords, and under `'music'` if nothing needs it. */
   readonly inputHz: number | null;
   /** The delay in seconds, exact and constant, and never more than was asked for. */
   readonly latency: number;

@@ -3,7 +3,7 @@
 //
 // A plan holds: its size (16 bytes), the packed signal (re, im), the twiddles (cos, sin), and the complex plan.
 import { fft, fftPlanBytes, planFft, storeTwiddle } from './fft';
-import { add, bytes, cross, dot, mul, reversed, splat, sub } from './vector';
+import { add, bytes, cross, dot, evens, mul, odds, reversed, splat, storeInterleaved, sub } from './vector';
 
 const HEADER: usize = 16;
 
@@ -58,8 +58,8 @@ function transformPacked(plan: usize, re: usize, im: usize): void {
 }
 
 function pack(to: usize, row: usize, a: v128, b: v128): void {
-  v128.store(to, v128.shuffle<f32>(a, b, 0, 2, 4, 6));
-  v128.store(to + row, v128.shuffle<f32>(a, b, 1, 3, 5, 7));
+  v128.store(to, evens(a, b));
+  v128.store(to + row, odds(a, b));
 }
 
 function packWindowed(to: usize, row: usize, signal: usize, window: usize, length: usize): void {
@@ -144,12 +144,8 @@ export function inverseRealFft(plan: usize, re: usize, im: usize, signal: usize)
   invertToPacked(plan, re, im);
   const size = load<i32>(plan),
     row = rowBytes(size);
-  for (let from = plan + HEADER, end = signal + bytes(size); signal < end; signal += 32, from += 16) {
-    const even = v128.load(from),
-      odd = v128.load(from + row);
-    v128.store(signal, v128.shuffle<f32>(even, odd, 0, 4, 1, 5));
-    v128.store(signal, v128.shuffle<f32>(even, odd, 2, 6, 3, 7), 16);
-  }
+  for (let from = plan + HEADER, end = signal + bytes(size); signal < end; signal += 32, from += 16)
+    storeInterleaved(signal, v128.load(from), v128.load(from + row));
 }
 
 function addWindowed(sum: usize, from: usize, row: usize, window: usize, length: usize): void {

@@ -1,5 +1,5 @@
 // Trigonometry on four angles at once. Angles are in turns: 1 is a whole circle.
-import { add, mul, splat, sub } from './vector';
+import { add, bytes, mul, splat, sub } from './vector';
 
 /** The same angle, from −½ to ½. */
 export function wrap(angle: v128): v128 {
@@ -41,4 +41,14 @@ export function sine(angle: v128): v128 {
   const twice = add(angle, angle),
     whole = v128.or(splat(1), v128.and(angle, splat(-0.0)));
   return halfSine(v128.bitselect(sub(whole, twice), twice, f32x4.gt(f32x4.abs(twice), splat(0.5))));
+}
+
+/** Writes `count` floats under a Hann window, in whole vectors. Those past the end become 0. */
+export function taper(to: usize, from: usize, count: i32): void {
+  const step = splat(1 / f32(count));
+  let place = f32x4(0.5, 1.5, 2.5, 3.5);
+  for (let at: usize = 0; at < bytes(count); at += 16, place = add(place, splat(4))) {
+    const side = halfSine(f32x4.pmin(splat(0.5), sub(mul(place, step), splat(0.5))));
+    v128.store(to + at, mul(v128.load(from + at), sub(splat(1), mul(side, side))));
+  }
 }

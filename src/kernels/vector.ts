@@ -23,6 +23,18 @@ export function cross(a: v128, b: v128, c: v128, d: v128): v128 {
 export function reversed(a: v128): v128 {
   return v128.shuffle<f32>(a, a, 3, 2, 1, 0);
 }
+/** Of eight floats in a row, those in the even places. */
+export function evens(low: v128, high: v128): v128 {
+  return v128.shuffle<f32>(low, high, 0, 2, 4, 6);
+}
+export function odds(low: v128, high: v128): v128 {
+  return v128.shuffle<f32>(low, high, 1, 3, 5, 7);
+}
+/** Stores eight floats: `even` in the even places, and `odd` between them. */
+export function storeInterleaved(to: usize, even: v128, odd: v128): void {
+  v128.store(to, v128.shuffle<f32>(even, odd, 0, 4, 1, 5));
+  v128.store(to, v128.shuffle<f32>(even, odd, 2, 6, 3, 7), 16);
+}
 export function sumOfLanes(a: v128): f32 {
   const pairs = f32x4.add(a, v128.shuffle<f32>(a, a, 2, 3, 0, 1));
   return f32x4.extract_lane(f32x4.add(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
@@ -46,9 +58,12 @@ export function bytes(count: i32): usize {
 export function transpose(at: usize): void {
   storeTransposed(at, 16, v128.load(at), v128.load(at, 16), v128.load(at, 32), v128.load(at, 48));
 }
+export function within(x: v128, low: v128, high: v128): v128 {
+  return f32x4.pmin(high, f32x4.pmax(low, x));
+}
 /** `x`, kept between 0 and 1. */
 export function saturate(x: v128): v128 {
-  return f32x4.pmin(splat(1), f32x4.pmax(splat(0), x));
+  return within(x, splat(0), splat(1));
 }
 /** Rises from 0 to 1 as `x` does, and is level at both ends. */
 export function smoothStep(x: v128): v128 {

@@ -1,4 +1,5 @@
 // The three kinds of context, told apart by shape so that neither wrapper library is needed to compile or to run.
+import { checkNumber } from '../runtime/check.js';
 import { createNativeNode } from './native.js';
 import { createStandardizedNode, wrappedContext } from './standardized.js';
 
@@ -52,6 +53,10 @@ export function nativeContext(context: AnyContext): BaseAudioContext {
 export function lengthOf(context: AnyContext): number {
   return (nativeContext(context) as Partial<OfflineAudioContext>).length ?? Infinity;
 }
+
+/** The frame of a time that a user gives as `when`. */
+export const frameOf = (context: AnyContext, when: number): number =>
+  Math.round(checkNumber('when', when, 0) * context.sampleRate);
 
 /** Makes a node of the context's own kind. */
 export function createNode(context: AnyContext, name: string, options: AudioWorkletNodeOptions): AudioWorkletNode {

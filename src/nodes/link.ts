@@ -1,4 +1,4 @@
-import { STATUS_BYTES, type Status } from '../generated/boundary.js';
+import { Status } from '../generated/boundary.js';
 import { canShareMemory } from '../runtime/sample-ring.js';
 import { createStatus, readStats, type Stats } from '../runtime/status.js';
 import { createNode, lengthOf, nativeContext, type AnyContext } from './context.js';
@@ -85,7 +85,7 @@ export class Link<Command> {
     await loadWorklet(native, script, { workletUrl });
     const setup: Setup = {
       ...(processorOptions as object),
-      status: canShareMemory() ? new SharedArrayBuffer(STATUS_BYTES) : null,
+      status: canShareMemory() ? new SharedArrayBuffer(Status.size) : null,
       length: lengthOf(context),
     };
     const name = processorName(script.kind);

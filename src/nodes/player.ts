@@ -9,7 +9,7 @@ import type { Cue } from '../engine/sources/cues.js';
 import { playerWorklet } from '../generated/worklet.js';
 import { smallestRing } from '../engine/sources/stream-source.js';
 import { copyClip } from './clip-copy.js';
-import { nativeContext, rawContext, type AnyContext, type NodeOf, type ParamOf } from './context.js';
+import { frameOf, nativeContext, rawContext, type AnyContext, type NodeOf, type ParamOf } from './context.js';
 import { Link, type NodeControls, type Opening } from './link.js';
 import { loadWorklet } from './load.js';
 import { CLIP_ADVICE, playerAdvice, streamAdvice } from './player-advice.js';
@@ -113,7 +113,7 @@ async function openPlayer(
     opening,
   );
   const cue = async (action: Cue['action'], when = 0, details: Partial<Cue> = {}): Promise<void> => {
-    const frame = Math.round(checkNumber('when', when, 0) * context.sampleRate);
+    const frame = frameOf(context, when);
     await link.send({ type: 'cue', cue: { ...details, action, frame }, task: taskId() });
   };
   let onended: Transport<AudioParam>['onended'] = null;
@@ -130,7 +130,7 @@ async function openPlayer(
     stop: (when) => cue('stop', when),
     pause: (when) => cue('pause', when),
   };
-  const node = link.expose(transport, soundControls(link, 'player', settings));
+  const node = link.expose(transport, soundControls(context, link, 'player', settings));
   refuseWrites(node, playerAdvice(node));
   node.addEventListener('ended', (event) => onended?.call(node, event));
   return { link, node, cue, plan };

@@ -64,7 +64,7 @@ export async function createShifter<Context extends AnyContext>(
     },
     goLive: () => link.send({ type: 'goLive' }),
   };
-  const node: ShifterNode = link.expose(controls, soundControls(link, 'live', config.settings));
+  const node: ShifterNode = link.expose(controls, soundControls(context, link, 'live', config.settings));
   refuseWrites(node, {
     ...soundAdvice('live'),
     ...giveTo('createShifter', [...FIXED_KEYS, 'maxBacklog']),

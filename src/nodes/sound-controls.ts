@@ -1,8 +1,10 @@
 // The members that the shifter and the players have in common.
-import { controlsOn, defineControls, isParam, paramsOn } from '../engine/controls.js';
+import { CONTROLS, controlsOn, defineControls, paramsOn } from '../engine/controls.js';
 import type { Holder, NameOn, ParamName, Settings } from '../engine/controls.js';
-import type { TuneOptions } from '../engine/plan/tune.js';
+import { checkTune, type TuneOptions } from '../engine/plan/tune.js';
+import { TuneSchedule } from '../engine/tune-schedule.js';
 import { useValue, type Advice } from '../runtime/refuse-writes.js';
+import { frameOf, type AnyContext } from './context.js';
 import type { Link } from './link.js';
 import type { SoundCommand } from './protocol.js';
 
@@ -12,11 +14,19 @@ export interface SoundControls {
   preserveFormants: boolean;
   /** Shortens long pauses: always in a player, and in a shifter while there is a backlog. Default false. */
   skipPauses: boolean;
-  /** Pitch correction and harmony. Assign a whole new object, or null for none. Default null. */
+  /**
+   * Pitch correction and harmony, as they are now. Assign a whole new object, or null for none. That also cancels what
+   * `setTune` has scheduled. Default null.
+   */
   tune: TuneOptions | null;
   /**
-   * The pitch that is coming in, before any shift, 60 to 1200 Hz. It is null in silence, noise and chords, and under
-   * `material: 'music'` with no `tune`.
+   * Sets `tune` from a time on the context's clock, by default now. Any number of settings can wait, in any order. It
+   * resolves when the audio thread has the setting, so await it before an offline render.
+   */
+  setTune(tune: TuneOptions | null, when?: number): Promise<void>;
+  /**
+   * The pitch that is coming in, before any shift, 60 to 2500 Hz. It is null in silence, noise and chords, and under
+   * `material: 'music'` unless `tune` or the formants need it.
    */
   readonly inputHz: number | null;
 }
@@ -38,12 +48,46 @@ export const soundAdvice = (holder: Holder): Advice => ({
 export const parameterData = (holder: Holder, settings: Settings): Record<string, number> =>
   Object.fromEntries(paramsOn(holder).map((name) => [name, settings[name]]));
 
+type SoundLink = Pick<Link<SoundCommand>, 'param' | 'post' | 'send' | 'status'>;
+
+/** The node keeps a schedule of its own, so that `tune` can say what is in force. */
+function tuneControls(
+  context: AnyContext,
+  link: SoundLink,
+  settings: Settings,
+): Pick<SoundControls, 'tune' | 'setTune'> {
+  const schedule = new TuneSchedule<{ options: TuneOptions | null }>();
+  let present = { options: settings.tune?.options ?? null };
+  const now = (): number => frameOf(context, context.currentTime);
+  const catchUp = () => (present = schedule.take(now() + 1) ?? present);
+  return {
+    get tune() {
+      return catchUp().options;
+    },
+    set tune(given) {
+      const value = checkTune(given);
+      schedule.clear();
+      present = { options: value?.options ?? null };
+      link.post({ type: 'set', name: 'tune', value });
+    },
+    async setTune(given, when = 0) {
+      const value = checkTune(given);
+      // A time that has passed means now, so that the setting follows all that are due.
+      const frame = Math.max(frameOf(context, when), now());
+      schedule.add(frame, { options: value?.options ?? null });
+      catchUp();
+      await link.send({ type: 'set', name: 'tune', value, frame });
+    },
+  };
+}
+
 /**
  * An AudioParam for each of the holder's params, and for each other control a property that sends its changes.
  * @internal
  */
 export function soundControls<On extends 'live' | 'player'>(
-  link: Pick<Link<SoundCommand>, 'param' | 'post' | 'status'>,
+  context: AnyContext,
+  link: SoundLink,
   holder: On,
   settings: Settings,
 ): SoundControls & Record<NameOn<On> & ParamName, AudioParam> {
@@ -54,6 +98,8 @@ export function soundControls<On extends 'live' | 'player'>(
       return link.status.inputHz || null;
     },
   };
-  const others = controlsOn<Holder>(holder).filter((name) => !isParam(name));
-  return defineControls(members, others, holder, settings, (change) => link.post({ type: 'set', ...change }));
+  const switches = controlsOn<Holder>(holder).filter((name) => CONTROLS[name].kind === 'switch');
+  const all = defineControls(members, switches, holder, settings, (change) => link.post({ type: 'set', ...change }));
+  const tune = Object.getOwnPropertyDescriptors(tuneControls(context, link, settings));
+  return Object.defineProperties(all, tune) as typeof all & SoundControls;
 }

@@ -1,8 +1,8 @@
-import { STATUS_BYTES, Status } from '../generated/boundary.js';
+import { Status } from '../generated/boundary.js';
 
 /** A status of its own, or one in memory that another thread writes. */
 export function createStatus(buffer: ArrayBufferLike | null = null): Status {
-  return new Status(buffer ?? new ArrayBuffer(STATUS_BYTES), 0);
+  return new Status(buffer ?? new ArrayBuffer(Status.size), 0);
 }
 
 /** A running engine's figures, for a meter or a bug report. Counts run from when it was made. */

@@ -158,7 +158,7 @@ export class Player extends Source<PlayerOptions> {
     for (const voice of this.#score.voices) voice.use((node) => (node.tune = tune));
   }
 
-  /** The pitch of the note that is being heard, before any shift, 60 to 1200 Hz. It is null in silence, noise and chords. */
+  /** The pitch of the note that is being heard, before any shift, 60 to 2500 Hz. It is null in silence, noise and chords. */
   get inputHz(): number | null {
     return this.#score.heardVoice?.current?.inputHz ?? null;
   }

@@ -139,7 +139,7 @@ export class Shifter extends ToneAudioNode<ShifterOptions> {
     this.#node.use((node) => (node.tune = tune));
   }
 
-  /** The pitch that is coming in, before any shift, 60 to 1200 Hz. It is null in silence, noise and chords. */
+  /** The pitch that is coming in, before any shift, 60 to 2500 Hz. It is null in silence, noise and chords. */
   get inputHz(): number | null {
     return this.#node.current?.inputHz ?? null;
   }

@@ -57,6 +57,19 @@ for (const face of ['shifter', 'player', 'Shifter', 'Player']) {
   });
 }
 
+for (const face of ['shifter', 'player']) {
+  test(`an offline ${face} bounces a part that setTune has scheduled`, async ({ page }) => {
+    await open(page);
+    const pitches = await page.evaluate(async (face) => {
+      const { FACES } = await load('faces');
+      const schedule = (node) => Promise.all([node.setTune({ notes: [72] }, 0.3), node.setTune({ notes: [67] }, 0.6)]);
+      const heard = await FACES[face](signals.tone(450, 48000), {}, schedule);
+      return [7200, 19200, 33600].map((at) => measures.pitchOf(heard.subarray(at, at + 6000)));
+    }, face);
+    expect(pitches).toEqual([450, 523.25, 392].map((hz) => expect.closeTo(hz, 0)));
+  });
+}
+
 for (const isolation of ISOLATIONS) {
   test(`running nodes report inputHz and take a new tune, ${isolation}`, async ({ page }) => {
     await open(page, isolation);

@@ -6,7 +6,6 @@ import { ATTACK, Regions } from '../../src/kernels/hop/analysis/regions';
 import { measure } from '../../src/kernels/hop/analysis/spectrum';
 import { Plan, Status } from '../../src/kernels/hop/boundary';
 import { Frame } from '../../src/kernels/hop/frames';
-import { Formant } from '../../src/kernels/hop/gain/formant';
 import { OverlapAdd } from '../../src/kernels/hop/io/overlap-add';
 import { Intake } from '../../src/kernels/hop/io/resample-in';
 import { Spectrum, Store } from '../../src/kernels/hop/memory';
@@ -29,7 +28,6 @@ let spare = changetype<Spectrum>(0);
 let signal = changetype<Signal>(0);
 let regions = changetype<Regions>(0);
 let seed = changetype<Seed>(0);
-let formant = changetype<Formant>(0);
 let meter = changetype<Meter>(0);
 let attacks = changetype<AttackFinder>(0);
 
@@ -37,14 +35,13 @@ export function open(address: usize, bins: i32): void {
   const plan = changetype<Plan>(address),
     store = new Store(plan),
     transform = new Transform(plan);
-  frame = new Frame(plan, store.addSpectrum(), store.addSpectrum());
-  previous = new Frame(plan, store.addSpectrum(), store.addSpectrum());
+  frame = new Frame(plan, store.addSpectrum(), store.addSpectrum(), store.addSpectrum());
+  previous = new Frame(plan, store.addSpectrum(), store.addSpectrum(), store.addSpectrum());
   frame.bins = frame.rollOffFrom = bins;
   spare = store.addSpectrum();
   signal = store.addSignal(512);
   regions = new Regions(plan);
   seed = new Seed(plan, store, transform);
-  formant = new Formant(plan);
   meter = new Meter(plan, store, transform, new OverlapAdd(plan, store, transform));
   attacks = new AttackFinder(plan);
   store.allocate();
@@ -125,10 +122,6 @@ export function claim(before: usize, earliest: f32, latest: f32): void {
 
 export function search(from: i32, count: i32, jump: f32): i32 {
   return attacks.search(blocks, signal, from, count, jump);
-}
-
-export function moveFormants(ratio: f32, slope: f32): void {
-  formant.move(regions, ratio, slope);
 }
 
 export let lastPosition: f64 = 0;

@@ -38,7 +38,11 @@ const MAKERS = {
     return (inputs, outputs) => engine.process(inputs[0], outputs[0]);
   },
   shifter: async () => blockRunner(await mockShifter({ semitones: 5, maxBacklog: 1 }), false),
-  everything: async () => blockRunner(await mockShifter(EVERYTHING), true),
+  async everything() {
+    const shifter = await mockShifter(EVERYTHING);
+    for (let n = 0; n < 100; n++) await shifter.setTune({ notes: [45 + (n % 7)], glide: 0.01, amount: 0.9 }, n / 20);
+    return blockRunner(shifter, true);
+  },
   pauses: async () => blockRunner(await mockShifter({ rate: 0.6, skipPauses: true }), false),
   clip: async (sound) => (await playing({ buffer: sound, loop: true }, true))[1],
   async stream(sound) {

@@ -52,6 +52,10 @@ class Context extends EventTarget {
     this.sampleRate = sampleRate;
   }
 
+  get currentTime() {
+    return this.frame / this.sampleRate;
+  }
+
   createGain() {}
 }
 

@@ -15,6 +15,9 @@ export function tone(hz, length, sampleRate = 48000, amplitude = 0.5) {
   return Float32Array.from({ length }, (_, i) => amplitude * Math.sin((2 * Math.PI * hz * i) / sampleRate));
 }
 
+/** A second of a steady note at 48 kHz, whose harmonics have these gains. */
+export const harmonics = (hz, gains) => mix(...gains.map((gain, h) => tone((h + 1) * hz, 48000, 48000, 0.2 * gain)));
+
 /** Adds a smooth beep centred on sample `centre` to `x`, and returns `x`. */
 export function addBeep(x, centre, length, hz = 1000, sampleRate = 48000) {
   for (let i = 0; i < length; i++) {

@@ -27,21 +27,22 @@ export function parseWav(bytes, name = 'WAV') {
 
 export const readWav = (path) => parseWav(readFileSync(path), path);
 
-/** Writes 16-bit mono, which Chromium's fake microphone reads. */
-export function writeWav(path, samples, sampleRate) {
+/** Writes mono: 16-bit, which Chromium's fake microphone reads, or 32-bit floats. */
+export function writeWav(path, samples, sampleRate, bits = 16) {
+  const data =
+    bits === 32 ? Float32Array.from(samples) : Int16Array.from(samples, (value) => Math.round(32767 * value));
   const header = Buffer.alloc(44);
   header.write('RIFF....WAVEfmt ');
   header.write('data', 36);
   const words = {
-    4: 36 + 2 * samples.length,
+    4: 36 + data.byteLength,
     16: 16,
-    20: 0x10001,
+    20: bits === 32 ? 0x10003 : 0x10001,
     24: sampleRate,
-    28: 2 * sampleRate,
-    32: 0x100002,
-    40: 2 * samples.length,
+    28: (bits / 8) * sampleRate,
+    32: (bits << 16) | (bits / 8),
+    40: data.byteLength,
   };
   for (const [at, value] of Object.entries(words)) header.writeUInt32LE(value, Number(at));
-  const data = Int16Array.from(samples, (value) => Math.round(32767 * value));
   writeFileSync(path, Buffer.concat([header, Buffer.from(data.buffer)]));
 }

@@ -10,6 +10,8 @@ export interface Plan extends FrameLengths, WindowTables {
   sampleRate: number;
   channels: number;
   latencyFrames: number;
+  /** Of the FFT that finds the envelope. */
+  envelopeSize: number;
   /** Engine samples from the output's position to the pivot of the frame that is made when it runs dry. */
   lead: number;
   /** How many of the frames that have been made still reach past the finished part of the output. */
@@ -29,6 +31,8 @@ export interface Plan extends FrameLengths, WindowTables {
 const GRAIN = 8;
 /** The window is cut by up to this share to fit a smaller FFT. */
 const SQUEEZE = 0.08;
+/** Three periods of a low voice. A longer window would blur what it says. */
+const ENVELOPE_SECONDS = 0.03;
 
 function framesWithin(seconds: number, sampleRate: number): number {
   const frames = Math.round(seconds * sampleRate);
@@ -80,6 +84,7 @@ function workOut(sampleRate: number, channels: number, { latency, consistency, m
     sampleRate,
     channels,
     latencyFrames,
+    envelopeSize: fftSizeFor(ENVELOPE_SECONDS * sampleRate),
     lead: lengths.before + lookAhead * lengths.hop + REACH + lengths.pivot,
     unfinished: Math.ceil((lengths.before + lengths.after) / lengths.hop) - 1 + lookAhead,
     peek,

@@ -22,6 +22,8 @@ export interface TuneOptions {
    * makes a monotone. An empty list leaves the pitch alone. Default: none, so that `scale` applies.
    */
   notes?: readonly number[];
+  /** The share of the error that is corrected, 0 to 1. `steps` is always added in full. Default 1. */
+  amount?: number;
   /**
    * The seconds in which nine tenths of an error is corrected, 0 to 10. 0 snaps to the note and flattens vibrato. About
    * 0.2 centres a note and keeps its vibrato and scoops. Default 0.
@@ -38,6 +40,7 @@ export interface TunePlan {
   /** Every MIDI note that the pitch may move to, rising. */
   notes: Float64Array;
   steps: number;
+  amount: number;
   glide: number;
   reference: number;
 }
@@ -109,13 +112,13 @@ function frozenCopy(options: TuneOptions): Readonly<TuneOptions> {
 /** Checks the `tune` option. `null` and `undefined` mean no tuning. */
 export function checkTune(value: unknown): TunePlan | null {
   if (value === null || value === undefined) return null;
-  checkKeys('tune', value, ['key', 'scale', 'steps', 'notes', 'glide', 'reference']);
+  checkKeys('tune', value, ['key', 'scale', 'steps', 'notes', 'amount', 'glide', 'reference']);
   const options: TuneOptions = value;
   if (options.notes !== undefined && options.scale !== undefined) {
     throw new TypeError('tune.notes and tune.scale cannot be used together; give one of them');
   }
   const defaultScale = options.key === undefined ? 'chromatic' : 'major';
-  const { key = 'C', scale = defaultScale, notes, steps = 0, glide = 0, reference = 440 } = options;
+  const { key = 'C', scale = defaultScale, notes, steps = 0, amount = 1, glide = 0, reference = 440 } = options;
   const [root, degrees] = [checkKey(key), checkScale(scale)];
   const allowed =
     notes === undefined ? inEveryOctave(root, degrees) : rising(checkList('tune.notes', notes, HIGHEST_NOTE));
@@ -123,6 +126,7 @@ export function checkTune(value: unknown): TunePlan | null {
   return {
     notes: Float64Array.from(allowed),
     steps: checkInteger('tune.steps', steps, -maxSteps, maxSteps),
+    amount: checkNumber('tune.amount', amount, 0, 1),
     glide: checkNumber('tune.glide', glide, 0, 10),
     reference: checkNumber('tune.reference', reference, 220, 880),
     options: frozenCopy(options),

@@ -32,6 +32,7 @@ export class Plan {
   oneWayRate: i32 = 0;
   latencyFrames: i32 = 0;
   size: i32 = 0;
+  envelopeSize: i32 = 0;
   hop: i32 = 0;
   past: i32 = 0;
   future: i32 = 0;
@@ -79,12 +80,13 @@ export class Param {
 /** The `tune` control. */
 @unmanaged
 export class Tuning {
-  /** Goes up with each new setting. */
-  changes: i32 = 0;
+  /** Until the core has seen this setting. */
+  isNew: bool = false;
   on: bool = false;
   /** How many notes the host has. */
   notes: i32 = 0;
   steps: i32 = 0;
+  amount: f64 = 0;
   glide: f64 = 0;
   reference: f64 = 0;
 }

@@ -25,16 +25,20 @@ export class Frame {
   rollOffFrom: i32 = 0;
   rollOffTo: i32 = 0;
   meanMagnitude: f32 = 0;
+  /** The spectrum that is to be turned: `analysed`, or `filtered` if the formants move. */
+  shaped: Spectrum;
 
   constructor(
     private readonly plan: Plan,
     readonly analysed: Spectrum,
+    readonly filtered: Spectrum,
     /** The spectrum as it will be played. */
     readonly turned: Spectrum,
   ) {
     const first = reserveRows(plan, 5),
       row = rowBytesOf(plan),
       sweptAgain = plan.passes > 1 || plan.lookAhead > 1;
+    this.shaped = analysed;
     this.magnitudes = first;
     this.cos = first + row;
     this.sin = first + 2 * row;
@@ -59,7 +63,12 @@ export class Frames {
     const list = new List<Frame>(plan.lookAhead + 2),
       turned = store.addSpectrum();
     for (let i = 0; i < list.length; i++)
-      list[i] = new Frame(plan, store.addSpectrum(), plan.lookAhead > 0 && i > 0 ? store.addSpectrum() : turned);
+      list[i] = new Frame(
+        plan,
+        store.addSpectrum(),
+        store.addSpectrum(),
+        plan.lookAhead > 0 && i > 0 ? store.addSpectrum() : turned,
+      );
     this.list = list;
   }
 

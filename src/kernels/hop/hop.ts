@@ -2,6 +2,7 @@
 import { Controls } from '../../generated/kernels/controls';
 import { Blocks, Signal } from '../blocks';
 import { AttackFinder } from './analysis/attacks';
+import { EnvelopeFinder } from './analysis/envelope';
 import { Meter } from './analysis/meter';
 import { PeriodFinder } from './analysis/period';
 import { Regions } from './analysis/regions';
@@ -9,6 +10,7 @@ import { Analyser } from './analysis/spectrum';
 import { VoiceJudge } from './analysis/voice-judge';
 import { Placement, Plan } from './boundary';
 import { Frames } from './frames';
+import { blendSkipped } from './gain/blend';
 import { Formant } from './gain/formant';
 import { Limiter } from './gain/limiter';
 import { Noise } from './gain/noise';
@@ -48,6 +50,7 @@ export class Hop {
   private readonly seed: Seed;
   private readonly judge: VoiceJudge;
   private readonly pulse: Pulse;
+  private readonly envelope: EnvelopeFinder;
   private readonly formant: Formant;
   private readonly bass: Bass;
   private readonly attack: Attack;
@@ -83,6 +86,7 @@ export class Hop {
     this.seed = new Seed(plan, store, transform);
     this.judge = new VoiceJudge(plan);
     this.pulse = new Pulse(plan);
+    this.envelope = new EnvelopeFinder(plan);
     this.formant = new Formant(plan);
     this.bass = new Bass(plan, period.band);
     this.attack = new Attack(plan);
@@ -127,7 +131,7 @@ export class Hop {
       return this.timer.start(this.steer.start(this.controls, index));
     }
     const lastSeconds = this.timer.last.seconds,
-      correction = this.tune.run(this.controls.tune, this.period.last.hz, lastSeconds);
+      correction = this.tune.run(this.controls.tune, this.period.last.latestHz, lastSeconds);
     return this.steer.run(this.controls, index, correction, lastSeconds, this.resampleIn.last.made);
   }
 
@@ -154,13 +158,15 @@ export class Hop {
     this.seed.run(active, signal, intake, timing, frame, previous, regions);
     const pitch = this.period.run(active, intake, timing, frame, regions, this.controls.tune.on);
     const voiced = this.judge.run(pitch, intake);
+    const envelope = this.envelope.run(active, signal, timing, pitch, this.judge.maybeAlone);
 
-    // Give each region its angle and its gain.
+    // Move the formants, and give each region its angle and its gain.
+    this.formant.run(active, timing, envelope, frame);
     this.pulse.run(timing, pitch, voiced, regions);
-    this.formant.run(timing, regions);
     const bassDelay = this.bass.run(intake, timing, this.period.band, regions);
     const attackDelay = this.attack.run(active, intake, timing, onset, frame, regions);
-    this.noise.run(timing, pitch, regions);
+    this.noise.run(timing, pitch, voiced, regions);
+    blendSkipped(timing, this.judge.alone, regions);
     turnBins(regions, attackDelay, bassDelay, frame);
 
     // Make the open frames agree, and play the oldest.
@@ -175,6 +181,8 @@ export class Hop {
     this.attacks.reset();
     this.period.reset();
     this.judge.reset();
+    this.envelope.reset();
+    this.formant.reset();
     this.bass.reset();
     this.meter.reset();
   }

@@ -3,14 +3,20 @@ import { overlapAddInverse, planRealFft, realFftPlanBytes, windowedRealFft } fro
 import { Plan } from './boundary';
 import { Spectrum } from './memory';
 
+/** Sets aside an FFT's plan, and fills it in. */
+export function newRealFft(size: i32): usize {
+  const plan = heap.alloc(realFftPlanBytes(size));
+  planRealFft(plan, size);
+  return plan;
+}
+
 /** Moves sound between signals and spectra. A frame's centre is time zero. */
 @unmanaged
 export class Transform {
   private readonly fft: usize;
 
   constructor(private readonly plan: Plan) {
-    this.fft = heap.alloc(realFftPlanBytes(plan.size));
-    planRealFft(this.fft, plan.size);
+    this.fft = newRealFft(plan.size);
   }
 
   /** Transforms the frame that starts at sample `from` of `signal`. */

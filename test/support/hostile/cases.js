@@ -14,8 +14,8 @@ const sometimes = (arbitrary) => fc.oneof({ arbitrary: fc.constant(undefined), w
 
 const layer = fc.record({
   shape: fc.oneof(fc.constantFrom('blips', 'gated'), fc.constantFrom(...SHAPE_NAMES)),
-  // The searches for a period work at about 2000 and 6800 Hz, so they have Nyquist frequencies of their own.
-  hz: fc.oneof(logWithin(20, 20000), logWithin(800, 1200), logWithin(800, 1200), logWithin(2800, 4000)),
+  // The searches for a period work at about 2000, 4000 and 8000 Hz, so they have Nyquist frequencies of their own.
+  hz: fc.oneof(logWithin(20, 20000), logWithin(800, 1200), logWithin(800, 1200), logWithin(1800, 4500)),
   level: fc.oneof(logWithin(0.1, 1), logWithin(1e-9, 30000), fc.constant(1)),
   decay: logWithin(20, 2000),
   lasts: fc.oneof(logWithin(0.001, 0.1), logWithin(0.02, 0.06)),
@@ -38,7 +38,12 @@ const shape = {
   skipPauses: fc.boolean(),
   limit: sometimes(fc.constant(false)),
   tune: sometimes(
-    some({ key: fc.constantFrom('C', 'F#'), steps: fc.integer({ min: -7, max: 7 }), glide: within(0, 1) }),
+    some({
+      key: fc.constantFrom('C', 'F#'),
+      steps: fc.integer({ min: -7, max: 7 }),
+      amount: within(0, 1),
+      glide: within(0, 1),
+    }),
   ),
   consistency: sometimes(some({ lookAhead: fc.nat(3), passes: fc.nat(4), order: fc.nat(16), range: within(0, 3.14) })),
 };

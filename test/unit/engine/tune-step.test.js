@@ -1,8 +1,8 @@
 // The tuning logic alone, on pitch tracks that are known exactly. Pitches are MIDI numbers, and null is no pitch.
 import { describe, expect, test } from 'vitest';
-import { writeTune } from '../../../src/engine/core.ts';
 import { checkTune } from '../../../src/engine/plan/tune.ts';
-import { TUNING_BYTES, Tuning } from '../../../src/generated/boundary.ts';
+import { packTune } from '../../../src/engine/tune-schedule.ts';
+import { Tuning } from '../../../src/generated/boundary.ts';
 import { testKernels } from '../../support/kernels.js';
 
 const HOP = 0.004;
@@ -18,8 +18,12 @@ const makeSpace = await testKernels('tune', { host: { noteAt: (index) => notes[i
 /** Gives the shift and the pitch that results, for each hop. `before(set, hop)` is called ahead of each. */
 function sing(options, seconds, pitchAt, before) {
   const space = makeSpace();
-  const tuning = new Tuning(space.floats.buffer, space.reserve(TUNING_BYTES));
-  const set = (given) => (notes = writeTune(tuning, structuredClone(checkTune(given))));
+  const tuning = new Tuning(space.floats.buffer, space.reserve(Tuning.size));
+  const set = (given) => {
+    const packed = packTune(structuredClone(checkTune(given)));
+    tuning.bytes.set(packed.bytes);
+    notes = packed.notes;
+  };
   set(options);
   const tune = space.kernels.make(tuning.address);
   const [shifts, heard] = [[], []];
@@ -56,6 +60,10 @@ describe('the note', () => {
     [{ notes: [57] }, 70, 57],
     [{ notes: [57, 60, 64], steps: 5 }, 57, 64],
     [{ notes: [] }, 60.3, 60.3],
+    [{ amount: 0.5 }, 60.4, 60.2],
+    [{ amount: 0 }, 60.4, 60.4],
+    [{ amount: 0.25, notes: [64] }, 60, 61],
+    [{ amount: 0.5, scale: 'major', steps: 2 }, 60.4, 64.2],
     [null, 60.3, 60.3],
   ])('%j takes %d to %d', (options, pitch, wanted) => expect(settled(options, pitch)).toBe(wanted));
 
@@ -96,6 +104,39 @@ describe('the note', () => {
 
   test('gives way to one that stays slightly nearer', () => {
     expect(sing({}, 1, (time) => Math.min(60.6, 60 + 3 * time)).heard.at(-1)).toBeCloseTo(61);
+  });
+});
+
+describe('a wide vibrato', () => {
+  const notesFrom = (start, heard) => [...new Set(from(heard, start).map(Math.round))];
+  const STARTS = [0, 0.02, 0.045, 0.07, 0.09, 0.11, 0.135, 0.16];
+
+  test.each([4.5, 5.5, 7])('at %d Hz is one note after its first cycle, wherever it starts', (hz) => {
+    for (const start of STARTS) {
+      for (const centre of [59.8, 60, 60.2]) {
+        const { heard } = sing({}, 2, (time) => centre + swing(time + start, hz, 1));
+        expect(notesFrom(0.3, heard), `${centre} from ${start}`).toEqual([60]);
+      }
+    }
+  });
+
+  test.each([0, 0.1, 0.5])('that grows out of a steady note in %d s never leaves it', (seconds) => {
+    const depthAt = (time) => (time < 0.4 ? 0 : Math.min(1, (time - 0.4) / seconds));
+    const { heard } = sing({}, 2, (time) => 60 + swing(time - 0.4, 5.5, depthAt(time + 1e-9)));
+    expect(notesFrom(0, heard)).toEqual([60]);
+  });
+
+  test.each([1, -1, 2, -5])('goes along to a note %d semitones away', (step) => {
+    for (const start of STARTS) {
+      const noteAt = (time) => 60 + step * Math.max(0, Math.min(1, (time - 1) / 0.06));
+      const { heard } = sing({}, 2, (time) => noteAt(time) + swing(time + start, 5.5, 1));
+      expect(notesFrom(1.35, heard), `from ${start}`).toEqual([60 + step]);
+    }
+  });
+
+  test.each([1, 2])('is not seen in a quick figure of notes %d semitones apart', (step) => {
+    const noteAt = (time) => 60 + step * (Math.floor(time / 0.12 + 1e-9) % 2);
+    sing({}, 1, noteAt).heard.forEach((heard, hop) => expect(heard).toBeCloseTo(noteAt(hop * HOP)));
   });
 });
 
@@ -177,6 +218,7 @@ describe('checkTune', () => {
     [{ notes: [], scale: 'major' }, /tune\.notes and tune\.scale/],
     [{ scale: 'major', steps: 15 }, /tune\.steps .* -14 to 14/],
     [{ steps: 0.5 }, /tune\.steps must be a whole/],
+    [{ amount: 50 }, /tune\.amount .* 0 to 1/],
     [{ glide: 200 }, /tune\.glide .* 0 to 10/],
     [{ reference: NaN }, /tune\.reference/],
   ])('refuses %j', (value, message) => expect(() => checkTune(value)).toThrow(message));

@@ -1,12 +1,11 @@
-// `tune` and `inputHz` from sound in to sound out. pitchy is the judge, and pitches are MIDI note numbers.
+// `tune` from sound in to sound out. pitchy is the judge, and pitches are MIDI note numbers.
 import { describe, expect, test } from 'vitest';
 import { render } from '../../../src/index.ts';
 import { between, monoEngine, shift, stream } from '../../support/drive.js';
-import { centroid, clickOf, levelRange, powerSpectrum, residualDb } from '../../support/measures.js';
+import { centroid, clickOf, levelRange, pitchOf, powerSpectrum, residualDb } from '../../support/measures.js';
 import { hzOf, noteOf, pitchReader, sing } from '../../support/pitch-track.js';
 import { mockPlayer } from '../../support/processors.js';
-import { addBeep, join, noise, tone } from '../../support/signals.js';
-import { C_MAJOR, steady } from '../../support/sounds.js';
+import { addBeep, harmonics, join, tone } from '../../support/signals.js';
 
 const sampleRate = 48000;
 const held = (note, seconds = 0.5) => sing(seconds, () => note);
@@ -23,43 +22,6 @@ function notesOf(sound, from, to, size = 1024) {
 const centsOff = (sound, note, from = 0.2, to = 0.45, size = 1024) =>
   100 * Math.max(...notesOf(sound, from, to, size).map((heard) => Math.abs(heard - note)));
 
-async function readingsOf(sound, options) {
-  const engine = await monoEngine(options);
-  const readings = [];
-  stream(engine, [sound], 480, () => readings.push(engine.inputHz));
-  return readings.slice(10);
-}
-
-describe('inputHz', () => {
-  test.each([60, 82.4, 220, 523.3, 1200])('is %d Hz for a voice or a sine, whatever the shift', async (hz) => {
-    for (const [sound, semitones] of [
-      [held(noteOf(hz), 0.3), 7],
-      [tone(hz, 14400), -12],
-    ]) {
-      for (const reading of await readingsOf(sound, { semitones })) {
-        expect(Math.abs(noteOf(reading) - noteOf(hz))).toBeLessThan(0.05);
-      }
-    }
-  });
-
-  test.each([8000, 44100, 192000])('is right at a sample rate of %d', async (rate) => {
-    const readings = await readingsOf(tone(330, rate + 4800, rate), { sampleRate: rate });
-    expect(noteOf(readings.at(-1))).toBeCloseTo(noteOf(330), 1);
-  });
-
-  test.each([
-    ['silence', () => new Float32Array(24000)],
-    ['noise', () => noise(24000)],
-    ['a major chord', () => between(steady(C_MAJOR), 0, 1)],
-    ['a minor chord', () => between(steady([220, 261.6, 329.6]), 0, 1)],
-  ])('is null in %s', async (_, make) => expect(new Set(await readingsOf(make()))).toEqual(new Set([null])));
-
-  test('is null again once the voice has stopped', async () => {
-    const readings = await readingsOf(sing(0.4, (time) => (time < 0.3 ? 57 : null)));
-    expect([noteOf(readings[10]), readings.at(-1)]).toEqual([expect.closeTo(57, 1), null]);
-  });
-});
-
 describe('a hard correction', () => {
   test.each([0.01, 0.02, 0.045, 0.12].flatMap((latency) => [48, 57, 69].map((note) => [latency, note])))(
     'at a latency of %d has note %d, 40 cents flat, in tune 30 ms after it starts to sound',
@@ -75,6 +37,22 @@ describe('a hard correction', () => {
     expect(centsOff(await shift(input, { latency, tune: {} }), 57, 0.3, 0.9)).toBeLessThan(15);
   });
 
+  test.each([0.01, 0.02, 0.045])(
+    'holds one note through a vibrato of ±100 cents at a latency of %d',
+    async (latency) => {
+      for (const note of [48, 57.2, 68.8]) {
+        const input = sing(1.5, (time) => note + Math.sin(2 * Math.PI * 5.5 * time));
+        expect(centsOff(await shift(input, { latency, tune: {} }), Math.round(note), 0.35, 1.45)).toBeLessThan(45);
+      }
+    },
+  );
+
+  test('leaves a right note alone, though its third harmonic drowns the rest', async () => {
+    const input = harmonics(hzOf(59), [0.15, 0.15, 1, 0.1, 0.1]);
+    const output = between(await shift(input, { tune: { key: 'C' } }), 0.3);
+    expect(noteOf(pitchOf(output) / 3)).toBeCloseTo(59, 1);
+  });
+
   test('holds a voice that wavers between two notes on one of them', async () => {
     const input = sing(1.5, (time) => 57.5 + 0.15 * Math.sin(2 * Math.PI * 5 * time));
     expect(spread(notesOf(await shift(input, { tune: {} }), 0.2, 1.45))).toBeLessThan(0.15);
@@ -84,6 +62,7 @@ describe('a hard correction', () => {
     [{ tune: { key: 'Bb', scale: 'minor pentatonic' } }, 58.9, 58],
     [{ tune: { reference: 432 } }, 57, noteOf(216)],
     [{ tune: { notes: [50, 64] } }, 58, 64],
+    [{ tune: { amount: 0.5 } }, 57.4, 57.2],
     [{ tune: {}, semitones: -3.5 }, 57.3, 53.5],
     [{ tune: {}, material: 'music' }, 57.3, 57],
     [{ tune: { notes: [127] }, semitones: 12 }, 50, 74],

@@ -1,5 +1,5 @@
 // The engine's steps on a small plan, and complex arithmetic in double precision.
-import { PLAN_BYTES, Plan } from '../../../src/generated/boundary.ts';
+import { Plan } from '../../../src/generated/boundary.ts';
 import { testKernels } from '../../support/kernels.js';
 import { noise } from '../../support/signals.js';
 
@@ -13,7 +13,6 @@ export const conj = ([a, b]) => [a, -b];
 export const total = (terms) => terms.reduce(([a, b], [c, d]) => [a + c, b + d], [0, 0]);
 export const polar = (angle, size = 1) => [size * Math.cos(angle), size * Math.sin(angle)];
 export const angleOf = ([a, b]) => Math.atan2(b, a);
-export const sizeOf = ([a, b]) => Math.hypot(a, b);
 export const eachBin = (valueAt) => Array.from({ length: BINS }, (_, k) => valueAt(k));
 
 /** For each channel, a complex value for each bin. */
@@ -29,7 +28,7 @@ export const magnitudesOf = (spectra) => eachBin((k) => Math.hypot(...spectra.fl
 export function createRig(channels = CHANNELS.length) {
   const space = makeSpace();
   const { kernels, floats } = space;
-  const plan = new Plan(floats.buffer, space.reserve(PLAN_BYTES));
+  const plan = new Plan(floats.buffer, space.reserve(Plan.size));
   Object.assign(plan, { sampleRate: 48000, channels, size: 2 * BINS, hop: 80, freedom: 2, widest: 1.5 });
   kernels.open(plan.address, BINS);
   const blocks = CHANNELS.slice(0, channels).map((c) => kernels.block(c));

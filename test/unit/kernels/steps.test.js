@@ -11,7 +11,6 @@ import {
   magnitudesOf,
   polar,
   randomSpectra,
-  sizeOf,
   times,
   total,
 } from './rig.js';
@@ -163,23 +162,6 @@ test('the search finds the block where the slope leaps, and nothing in steady no
 
 test('a kernel that reaches outside its buffer fails its assertion', () => {
   expect(() => createRig().kernels.search(400, 192, 3)).toThrow(WebAssembly.RuntimeError);
-});
-
-test('moveFormants gives each partial the level of the envelope at its new place, at the same power', () => {
-  const rig = createRig();
-  // Partials every 8 bins on a slope of −2 dB each. The envelope is level past the last.
-  const levelAt = (bin) => 10 ** (-Math.min(bin, 124) / 80);
-  const partials = eachBin((k) => k).filter((k) => k % 8 === 4);
-  const spectra = partialsAt(partials, 0, partials.map(levelAt));
-  seed(rig, spectra, spectra);
-  rig.kernels.moveFormants(1.25, 0.5);
-  rig.kernels.spread(0);
-  const wanted = partials.map((k) => levelAt(1.25 * k));
-  const scale = Math.hypot(...partials.map(levelAt)) / Math.hypot(...wanted);
-  const gains = turnsOf(rig).map(sizeOf);
-  partials.forEach((k, i) =>
-    expect(Math.abs(20 * Math.log10((gains[k] * levelAt(k)) / (scale * wanted[i])))).toBeLessThan(0.1),
-  );
 });
 
 const wave = (c, at) => Math.sin(2 * Math.PI * [0.01, 0.2, 0.39][c] * at + c);

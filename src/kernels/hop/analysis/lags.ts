@@ -1,15 +1,4 @@
-// Finds a sound's period by comparing it with itself at every lag.
-import { add, bytes, mul, splat } from '../../vector';
-
-/** The first peak that has this share of the highest one's height gives the period. Later ones are its multiples. */
-const NEARLY: f32 = 0.9;
-/** A peak within this share of the last period has its height raised by FAITHFUL, which keeps a note in its octave. */
-const SAME: f32 = 0.12;
-const FAITHFUL: f32 = 0.06;
-/** A period is measured over as many of its multiples as fit in this many samples, for precision. */
-const PRECISE: f32 = 40;
-/** No period is shorter than two samples. */
-const MOST_MULTIPLES: f32 = PRECISE / 2;
+import { add, bytes, mul, splat, sub } from '../../vector';
 
 /**
  * Writes for each lag below `lags`, a multiple of 16, how alike the `length` samples at `now` and those a lag earlier are,
@@ -47,63 +36,17 @@ export function compareLags(likeness: usize, now: usize, length: i32, lags: i32)
   return energy / f32(length);
 }
 
-/** How far the top of the parabola through the values around `at` lies from it. On a flat top, rounding can divide by 0. */
-function topOffset(at: usize): f32 {
-  const before = load<f32>(at - 4),
-    after = load<f32>(at, 4);
-  return max<f32>(-0.5, min<f32>(0.5, (0.5 * (after - before)) / (2 * load<f32>(at) - before - after)));
-}
-
-function topHeight(at: usize): f32 {
-  return load<f32>(at) + 0.25 * (load<f32>(at, 4) - load<f32>(at - 4)) * topOffset(at);
-}
-
-function isTop(at: usize): bool {
-  return load<f32>(at) > load<f32>(at - 4) && load<f32>(at) >= load<f32>(at, 4);
-}
-
-/** Measures a short period again at its multiples, for as long as each has a peak of its own. */
-function refine(likeness: usize, period: f32): f32 {
-  let lastTop = period;
-  for (let times: f32 = 2; times < MOST_MULTIPLES && times * period < PRECISE; times++) {
-    let lag = i32(nearest(times * period));
-    if (load<f32>(likeness + bytes(lag + 1)) > load<f32>(likeness + bytes(lag))) lag++;
-    else if (load<f32>(likeness + bytes(lag - 1)) > load<f32>(likeness + bytes(lag))) lag--;
-    if (f32(lag) < lastTop + 1 || !isTop(likeness + bytes(lag))) break;
-    lastTop = f32(lag) + topOffset(likeness + bytes(lag));
-    period = lastTop / times;
+/** Writes minus the squared distance of the `length` samples at `now` from those earlier, for `lag + 4` down to `lag − 3`. */
+export function compareNear(to: usize, now: usize, length: i32, lag: i32): void {
+  let far = splat(0),
+    near = far;
+  for (let at = now, end = now + bytes(length); at < end; at += 4) {
+    const x = v128.load32_splat(at),
+      a = sub(x, v128.load(at - bytes(lag + 4))),
+      b = sub(x, v128.load(at - bytes(lag)));
+    far = sub(far, mul(a, a));
+    near = sub(near, mul(b, b));
   }
-  return period;
-}
-
-/** A period in samples, and its clarity, which is the height of its peak. Both are 0 if there is no peak. */
-@unmanaged
-export class Repeat {
-  period: f32 = 0;
-  clarity: f32 = 0;
-}
-
-/** Picks the period from the peaks of `likeness`. `found` comes in as the last one. */
-export function pickPeriod(likeness: usize, lags: i32, found: Repeat): void {
-  const last = found.period;
-  let lag = 1,
-    highest: f32 = 0,
-    period: f32 = 0,
-    clarity: f32 = 0;
-  // Peaks before the first trough below zero are only ripples on the peak at lag 0.
-  while (lag < lags && load<f32>(likeness + bytes(lag)) > 0) lag++;
-  const first = lag;
-  // From the longest lag down, so that a shorter one that is nearly as good takes over.
-  for (lag = lags - 2; lag > first; lag--) {
-    const at = likeness + bytes(lag);
-    if (load<f32>(at) < 0.6 * highest || !isTop(at)) continue;
-    const height = topHeight(at),
-      worth = abs(f32(lag) - last) < SAME * last ? height + FAITHFUL : height;
-    highest = max(highest, worth);
-    if (worth < NEARLY * highest) continue;
-    period = f32(lag) + topOffset(at);
-    clarity = height;
-  }
-  found.period = period > 0 ? refine(likeness, period) : 0;
-  found.clarity = clarity;
+  v128.store(to, far);
+  v128.store(to, near, 16);
 }

@@ -1,11 +1,16 @@
-import { clamp, cosOfTurns, exp, roundUp, sinOfTurns } from '../../math';
+import { clamp, exp, roundUp, sinOfTurns } from '../../math';
 import { add, bytes, mul, splat, sumOfLanes } from '../../vector';
 import { Floats } from '../memory';
-import { Repeat, compareLags, pickPeriod } from './lags';
+import { compareLags } from './lags';
+
+/** A band keeps at least this many of its longest period. */
+export const KEPT_PERIODS = 3;
+/** A share of the power. No voice dies away so fast, even between two pulses. */
+const STOPPED = 0.01;
 
 @unmanaged
 export class LowBandShape {
-  /** About the sample rate to work at. */
+  /** The least sample rate to work at. */
   sampleRate: f64 = 0;
   /** The low-pass halves the amplitude here, and is closed an octave above. */
   topHz: f64 = 0;
@@ -18,7 +23,7 @@ export class LowBandShape {
   behindSeconds: f64 = 0;
 }
 
-/** The recent past of a sound's low band, at a low sample rate, and the period that it has. */
+/** The recent past of a sound's low band, at a low sample rate, and how well it repeats. */
 @unmanaged
 export class LowBand {
   readonly sampleRate: f64;
@@ -26,9 +31,10 @@ export class LowBand {
   readonly line: Floats;
   end: i32 = 0;
   added: i32 = 0;
-  /** The last search's results: the pitch or 0, how well the band repeats at it, up to 1, and the band's mean square. */
-  hz: f64 = 0;
-  clarity: f64 = 0;
+  /** How many samples are compared with their past. */
+  readonly length: i32;
+  /** The last comparison's results: for each lag in samples, how well the band repeats, and its mean square. */
+  readonly likeness: Floats;
   power: f64 = 0;
 
   /** The first `waiting` of these samples are still needed by the low-pass. */
@@ -40,23 +46,19 @@ export class LowBand {
   private readonly pole: f32;
   private lastIn: f32 = 0;
   private lastOut: f32 = 0;
-  /** For each lag in samples, how well the band repeated in the last search. */
-  private readonly likeness: Floats;
-  private readonly found: Repeat = new Repeat();
-  private readonly length: i32;
   private readonly behind: i32;
   private readonly kept: i32;
 
   /** `mostAtOnce` bounds the samples of one `take`. */
   constructor(inputRate: f64, mostAtOnce: i32, shape: LowBandShape) {
-    const factor = max(1, i32(Math.round(inputRate / shape.sampleRate))),
+    const factor = max(1, i32(inputRate / shape.sampleRate)),
       sampleRate = inputRate / factor,
       width = inputRate / shape.topHz,
       taps = new Floats(roundUp(width, 4)),
       likeness = new Floats(roundUp(sampleRate / shape.lowestHz + 2, 16)),
       length = i32(Math.round(shape.seconds * sampleRate)),
       behind = i32(Math.round(shape.behindSeconds * sampleRate)),
-      kept = behind + length + likeness.length;
+      kept = behind + max(length + likeness.length, KEPT_PERIODS * likeness.length);
     for (let i = 0; i + 0.5 < width; i++) {
       const sine = sinOfTurns((i + 0.5) / width / 2);
       taps[i] = f32((2 / width) * (sine * sine));
@@ -70,10 +72,10 @@ export class LowBand {
     this.length = length;
     this.behind = behind;
     this.kept = kept;
-    this.line = new Floats(kept + roundUp(mostAtOnce, factor) / factor + 1);
+    this.line = new Floats(kept + roundUp(mostAtOnce, factor) / factor + 4);
   }
 
-  /** About the frequency at which the band had its weight in the last search. It is closest for a low one. */
+  /** About the frequency at which the band had its weight in the last comparison. It is closest for a low one. */
   get weightHz(): f64 {
     // A tone's likeness to itself one sample ago is the cosine of its frequency.
     const fall = clamp<f64>(1 - f64(this.likeness[1]), 0, 2);
@@ -85,13 +87,11 @@ export class LowBand {
     this.lastIn = this.lastOut = 0;
     this.end = this.kept;
     this.waiting = 0;
-    this.forget();
   }
 
-  /** Drops the last search's results. */
-  forget(): void {
-    this.found.period = 0;
-    this.hz = this.clarity = this.power = 0;
+  /** The offset that the high-pass takes away. */
+  get offset(): f64 {
+    return this.lastIn - this.lastOut;
   }
 
   /** The address at which to write `count` new samples, in whole vectors, before calling `take`. */
@@ -110,36 +110,22 @@ export class LowBand {
     this.added = made;
   }
 
-  search(): void {
-    const likeness = this.likeness,
-      found = this.found,
-      now = this.line.at(this.end - this.behind - this.length, this.length);
-    this.power = compareLags(likeness.address, now, this.length, likeness.length);
-    pickPeriod(likeness.address, likeness.length, found);
-    this.hz = found.period > 0 ? this.sampleRate / found.period : 0;
-    this.clarity = found.clarity;
+  /** The address of the last `count` samples that are not left out. */
+  latest(count: i32): usize {
+    return this.line.at(this.end - this.behind - count, count + 3);
   }
 
-  /**
-   * The share of the power that lies in the first harmonic. Over exactly one period the harmonics do not leak into each
-   * other.
-   */
-  firstShare(): f64 {
-    const period: f64 = this.found.period,
-      count = i32(Math.round(period)),
-      twiceCos = 2 * cosOfTurns(1 / period);
-    let last: f64 = 0,
-      before: f64 = 0,
-      energy = 1e-30;
-    // Goertzel's recurrence.
-    for (let i = this.end - count; i < this.end; i++) {
-      const sample: f64 = this.line[i],
-        next = sample + twiceCos * last - before;
-      before = last;
-      last = next;
-      energy += sample * sample;
-    }
-    return (2 * (last * last + before * before - twiceCos * last * before)) / (count * energy);
+  /** Whether the newer half of what was last compared is all but silent. */
+  get hasStopped(): bool {
+    const count = (this.length / 2) & ~3;
+    let sums = splat(0);
+    for (let at = this.latest(count), end = at + bytes(count); at < end; at += 16)
+      sums = add(sums, mul(v128.load(at), v128.load(at)));
+    return sumOfLanes(sums) < STOPPED * count * this.power;
+  }
+
+  compare(): void {
+    this.power = compareLags(this.likeness.address, this.latest(this.length), this.length, this.likeness.length);
   }
 
   /** Low-passes the input, and writes every `factor`th result to `to`, without its offset. */

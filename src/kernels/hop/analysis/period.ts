@@ -6,34 +6,58 @@ import { Plan } from '../boundary';
 import { Frame } from '../frames';
 import { Intake } from '../io/resample-in';
 import { Timing } from '../time/timer';
+import { Beats } from './beats';
+import { Harmonics } from './harmonics';
 import { LowBand } from './low-band';
+import { PeriodChoice } from './period-choice';
 import { Regions } from './regions';
 
-/** A little beyond the 60 to 1200 Hz that are promised. */
+/** A little beyond the 60 to 2500 Hz that are promised. */
 const LOWEST_HZ = 58.0;
-const HIGHEST_HZ = 1250.0;
+const HIGHEST_HZ = 2600.0;
 /** The band that is searched, and how much of it is compared with its past. */
-const TOP_HZ = 1400.0;
+const TOP_HZ = 1550.0;
 const BOTTOM_HZ = 40.0;
-const COMPARED_SECONDS = 0.018;
+const COMPARED_SECONDS = 0.022;
+/** How far back from the end of that the pitch is measured, with the delay of the band's filter. */
+const HEARD_SECONDS = 0.0125;
+/** A period that is this clear, and no chord's, is taken for one note's for some times as long again, up to a limit. */
+const TRUSTED_CLARITY = 0.52;
+const TRUST_EARNED = 6.0;
+const TRUSTED_SECONDS = 0.07;
+/** Without a first harmonic it must be this clear. A minor chord nearly repeats an octave under its root. */
+const THIN_CLARITY = 0.7;
+/** A change of the pitch by less than this share leaves it the same note. */
+const SAME = 0.12;
 /** A pitch begins at the first clarity, and lasts down to the second. */
-const CLEAR = 0.67;
-const STILL_CLEAR = 0.5;
-/** Sound that is weaker than the last notes is often their echo or a breath. It needs this much more for each dB, up to a limit. */
-const CLEARER_PER_DB = 0.018;
-const CLEAREST = 0.95;
+const CLEAR = 0.73;
+const STILL_CLEAR = 0.54;
+/** What clear beats add to the clarity. */
+const FOR_BEATS = 0.19;
+/** What it adds that notes have lacked their first harmonic for this long: on a telephone a voice is never as clear. */
+const FOR_THINNESS = 1.3;
+const THIN_SECONDS = 0.25;
+/** Sound that is weaker than the last notes is often their echo or a breath. It needs this much more for each dB. */
+const CLEARER_PER_DB = 0.0187;
+/** Those notes are forgotten at this many dB a second. */
+const FORGET_DB = 10.0;
 /** −80 dB. */
 const SILENCE = 1e-8;
-/** A sound with this share of the power of the last notes is only their echo. Those are forgotten at this many dB a second. */
-const ECHO = 0.001;
-const FORGET_DB = 10.0;
-/** The fit to the harmonics is measured up to here. */
+/** The harmonics are looked for up to here. With less than this share of the power below, the band holds only aliases. */
 const FIT_HZ = 3000.0;
-const LEAST_FIT = 0.3;
-/** A harmonic is present if its magnitude is this share of the strongest one's. The first must be stronger to count alone. */
-const PRESENT: f32 = 0.03;
-const FIRST_PRESENT: f32 = 0.1;
-const HARMONICS = 10;
+const LEAST_SHARE: f32 = 0.003;
+
+/** The share of the frame's power that lies under `bin`. */
+function shareUnder(frame: Frame, bin: f64): f32 {
+  let all = splat(1e-30),
+    under = splat(0);
+  for (let k = 0; k < frame.bins; k += 4) {
+    const magnitude = v128.load(frame.magnitudes + bytes(k));
+    all = add(all, mul(magnitude, magnitude));
+    if (k < i32(bin)) under = all;
+  }
+  return sumOfLanes(under) / sumOfLanes(all);
+}
 
 /** How near the regions up to `bin` lie to the harmonics of `period`: 1 if all are on them, and about 0 for noise. */
 function harmonicFit(regions: Regions, period: f32, bin: f64): f32 {
@@ -47,32 +71,12 @@ function harmonicFit(regions: Regions, period: f32, bin: f64): f32 {
   return sumOfLanes(fits) / sumOfLanes(weights);
 }
 
-function magnitudeAt(frame: Frame, bin: f32): f32 {
-  return bin < f32(frame.bins - 1) ? load<f32>(frame.magnitudes + bytes(i32(bin + 0.5))) : 0;
-}
-
-/**
- * Whether harmonics that are `spacing` bins apart are those of one note. A chord has a period too, but nothing sounds at its
- * first harmonic, and its others have gaps. A voice through a telephone lacks the first, but has five in a row.
- */
-function isOneNote(frame: Frame, regions: Regions, spacing: f32): bool {
-  let strongest: f32 = 0,
-    run = 0;
-  for (let h = 1; h <= HARMONICS; h++) strongest = max(strongest, magnitudeAt(frame, f32(h) * spacing));
-  for (let h = 2; h <= HARMONICS && run < 5; h++) {
-    const bin = f32(h) * spacing,
-      present =
-        magnitudeAt(frame, bin) > PRESENT * strongest &&
-        abs(load<f32>(regions.centre + regions.holding(i32(bin + 0.5))) - bin) < 0.25 * spacing;
-    run = present ? run + 1 : 0;
-  }
-  return run == 5 || magnitudeAt(frame, spacing) >= FIRST_PRESENT * strongest;
-}
-
 @unmanaged
 export class Pitch {
   /** The input's pitch, or 0 if it has none. */
   hz: f64 = 0;
+  /** The same with less lag and more noise, for `tune`. */
+  latestHz: f64 = 0;
   /** Its likeliest period, even if it has no clear pitch: as a frequency, and in engine samples. */
   likelyHz: f64 = 0;
   period: f64 = 0;
@@ -88,6 +92,12 @@ export class Pitch {
 export class PeriodFinder {
   readonly last: Pitch = new Pitch();
   readonly band: LowBand;
+  private readonly beats: Beats;
+  private readonly choice: PeriodChoice;
+  private readonly harmonics: Harmonics;
+  private trustedSeconds: f64 = 0;
+  /** The share of the recent notes that lacked their first harmonic. */
+  private thinness: f64 = 0;
   private notePower: f64 = 0;
 
   /** `mostAtOnce` bounds the source samples of one hop. */
@@ -96,50 +106,85 @@ export class PeriodFinder {
     mostAtOnce: i32,
   ) {
     // The pitch steers the next hop's output, so where the latency allows, it is measured at the middle of that.
-    const ahead = (plan.future + plan.before + (plan.lookAhead - 1.5) * plan.hop) / plan.sampleRate;
-    this.band = new LowBand(plan.sampleRate, mostAtOnce, {
-      sampleRate: 6800,
-      topHz: TOP_HZ,
-      bottomHz: BOTTOM_HZ,
-      lowestHz: LOWEST_HZ,
-      seconds: COMPARED_SECONDS,
-      behindSeconds: max(0, ahead - COMPARED_SECONDS / 2 - 0.003),
-    });
+    const ahead = (plan.future + plan.before + (plan.lookAhead - 1.5) * plan.hop) / plan.sampleRate,
+      behindSeconds = max(0, ahead - HEARD_SECONDS),
+      band = new LowBand(plan.sampleRate, mostAtOnce, {
+        sampleRate: 8000,
+        topHz: TOP_HZ,
+        bottomHz: BOTTOM_HZ,
+        lowestHz: LOWEST_HZ,
+        seconds: COMPARED_SECONDS,
+        behindSeconds,
+      });
+    this.band = band;
+    this.beats = new Beats(band, LOWEST_HZ, behindSeconds);
+    this.choice = new PeriodChoice(band);
+    this.harmonics = new Harmonics(band);
   }
 
   reset(): void {
     this.band.reset();
-    this.last.hz = this.notePower = 0;
+    this.beats.reset();
+    this.choice.reset();
+    this.last.hz = this.last.latestHz = this.notePower = this.trustedSeconds = this.thinness = 0;
   }
 
+  /** With `material: 'music'` it searches only if the pitch is needed: to tune, or for the envelope. */
   run(active: Blocks, intake: Intake, timing: Timing, frame: Frame, regions: Regions, tuned: bool): Pitch {
     const plan = this.plan,
       band = this.band,
+      choice = this.choice,
       pitch = this.last;
     active.mix(band.inlet(intake.count), intake.samples, intake.count);
     band.take(intake.count);
-    if (plan.isMusic && !tuned) band.forget();
-    else band.search();
+    if (plan.isMusic && !tuned && timing.formantRatio == 1) choice.reset();
+    else {
+      this.beats.run(band);
+      choice.run(this.beats);
+    }
 
-    const found = band.hz > LOWEST_HZ && band.hz < HIGHEST_HZ;
-    pitch.likelyHz = band.hz;
+    const hz = choice.hz,
+      top = (FIT_HZ * timing.inStep * plan.size) / plan.sampleRate,
+      found = hz > LOWEST_HZ && hz < HIGHEST_HZ && shareUnder(frame, top) > LEAST_SHARE,
+      isOneNote = this.trust(found, timing.seconds);
+    pitch.likelyHz = hz;
     pitch.weightHz = band.weightHz;
-    pitch.clarity = found ? band.clarity : 0;
-    pitch.period = found ? plan.sampleRate / band.hz / timing.inStep : 0;
-    const single = pitch.clarity > 0.2 && isOneNote(frame, regions, f32(plan.size / pitch.period)),
-      top = (FIT_HZ * timing.inStep * plan.size) / plan.sampleRate;
-    pitch.fit = single ? harmonicFit(regions, f32(pitch.period), top) : 0;
-
-    pitch.hz = this.isClear(pitch, pitch.hz > 0) ? band.hz : 0;
+    pitch.clarity = found ? choice.clarity : 0;
+    pitch.period = found ? plan.sampleRate / hz / timing.inStep : 0;
+    pitch.fit = isOneNote ? harmonicFit(regions, f32(pitch.period), top) : 0;
+    pitch.hz = isOneNote && this.isClear() ? hz : 0;
+    pitch.latestHz = tuned && pitch.hz > 0 ? band.sampleRate / choice.latest() : pitch.hz;
     this.notePower *= 1 - 0.23 * FORGET_DB * timing.seconds;
     if (pitch.hz > 0) this.notePower = max(this.notePower, band.power);
     return pitch;
   }
 
-  private isClear(pitch: Pitch, wasClear: bool): bool {
-    const power = this.band.power;
-    if (!(pitch.fit > LEAST_FIT && power > max(SILENCE, ECHO * this.notePower))) return false;
-    const weakerDb = 10 * Math.LN2 * Math.LOG10E * log2(max(1, this.notePower / (power + SILENCE)));
-    return pitch.clarity > min(CLEAREST, (wasClear ? STILL_CLEAR : CLEAR) + CLEARER_PER_DB * weakerDb);
+  /** Whether the period is one note's. A voice's harmonics have a gap now and then, and a chord's always have. */
+  private trust(found: bool, seconds: f64): bool {
+    const choice = this.choice;
+    this.trustedSeconds = this.isNear(this.last.likelyHz) ? this.trustedSeconds - seconds : 0;
+    if (!found) return false;
+    if (choice.clarity > TRUSTED_CLARITY && this.hasNoteHarmonics()) {
+      this.trustedSeconds = min(TRUSTED_SECONDS, max(0, this.trustedSeconds) + TRUST_EARNED * seconds);
+      this.thinness += (f64(this.harmonics.lacksFirst) - this.thinness) * min(1, seconds / THIN_SECONDS);
+    }
+    return this.trustedSeconds > 0;
+  }
+
+  private hasNoteHarmonics(): bool {
+    const harmonics = this.harmonics.measure(this.choice.period);
+    return !harmonics.isChord && (!harmonics.lacksFirst || this.choice.clarity > THIN_CLARITY);
+  }
+
+  private isClear(): bool {
+    const power = this.band.power,
+      weakerDb = 10 * Math.LN2 * Math.LOG10E * log2(max(1, this.notePower / (power + SILENCE))),
+      signs = FOR_BEATS * this.beats.at(this.choice.period) + FOR_THINNESS * this.thinness,
+      needed = (this.isNear(this.last.hz) ? STILL_CLEAR : CLEAR) + CLEARER_PER_DB * weakerDb;
+    return power > SILENCE && this.choice.clarity + signs > needed && !this.band.hasStopped;
+  }
+
+  private isNear(hz: f64): bool {
+    return abs(hz - this.choice.hz) < SAME * hz;
   }
 }

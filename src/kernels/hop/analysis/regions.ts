@@ -30,8 +30,8 @@ export class Regions {
   readonly frequency: usize;
   /** 0 for a steady partial, and more the less the region resembles what it was. */
   readonly unsteady: usize;
-  /** The share of its power that is new. */
-  readonly rising: usize;
+  /** The power that it had, as a share of what it has. */
+  readonly earlier: usize;
 
   // The columns that say what is to be done. The seed starts them, and later steps change them.
   /** In turns. */
@@ -51,7 +51,7 @@ export class Regions {
     this.centre = reserveRows(plan);
     this.frequency = reserveRows(plan);
     this.unsteady = reserveRows(plan);
-    this.rising = reserveRows(plan);
+    this.earlier = reserveRows(plan);
     this.angle = reserveRows(plan);
     this.gain = reserveRows(plan);
     this.leeway = reserveRows(plan);

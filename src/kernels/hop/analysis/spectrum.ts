@@ -60,7 +60,6 @@ export class Analyser {
       whole = depth < 1e-3 && band > 0.999;
     frame.rollOffFrom = whole ? allBins : max(0, i32(top * (1 - depth * (1 - ROLL_OFF_FROM))) - 1);
     frame.rollOffTo = whole ? allBins : i32(top * (1 - depth * (1 - ROLL_OFF_TO)));
-    // Formants that move down come from above the band.
-    frame.bins = min(allBins, roundUp(frame.rollOffTo * max(1, timing.formantRatio) + 1, 4));
+    frame.bins = min(allBins, roundUp(frame.rollOffTo + 1, 4));
   }
 }

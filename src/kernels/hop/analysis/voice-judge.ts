@@ -13,6 +13,8 @@ const PULSES_GONE_HZ = 330;
 /** Frames of at least this clarity give evidence, which is kept for about this long. */
 const EVIDENCE_CLARITY = 0.6;
 const EVIDENCE_SECONDS = 0.6;
+/** So few of those say little. */
+const FEW_FRAMES = 15;
 /** The sound goes from music to voice between these means of the evidence. */
 const VOICE_FROM = 0.25;
 const VOICE_TO = 0.42;
@@ -35,7 +37,7 @@ const HELD_FROM = 0.95;
 const HELD_TO = 0.99;
 const HELD_EVIDENCE = 0.8;
 /** A held note with its weight below this frequency has no formants, and is more likely a bass. */
-const HELD_WEIGHT_HZ = 220;
+const HELD_WEIGHT_HZ = 230;
 
 /**
  * Says how firmly a frame is to be held to a voice's waveform, from 0 to 1.
@@ -46,6 +48,8 @@ const HELD_WEIGHT_HZ = 220;
 @unmanaged
 export class VoiceJudge {
   lastVoiced: f64 = 0;
+  /** How sure it is that the sound is one voice, from 0 to 1. */
+  alone: f64 = 0;
   /** Decaying sums of the evidence for one voice, and of its weight. */
   private evidence: f64 = 0;
   private weight: f64 = 0;
@@ -54,15 +58,21 @@ export class VoiceJudge {
 
   constructor(private readonly plan: Plan) {}
 
+  /** As `alone`, but a sound that has hardly been heard yet counts as a voice. */
+  get maybeAlone(): f64 {
+    return this.plan.isMusic ? 0 : max(this.alone, progress(this.weight, 2 * FEW_FRAMES, FEW_FRAMES));
+  }
+
   reset(): void {
-    this.lastVoiced = this.evidence = this.weight = this.lastHz = this.slope = 0;
+    this.lastVoiced = this.alone = this.evidence = this.weight = this.lastHz = this.slope = 0;
   }
 
   run(pitch: Pitch, intake: Intake): f64 {
     if (this.plan.isMusic) return 0;
     const low = progress(pitch.likelyHz, PULSES_GONE_HZ, PULSES_FADE_HZ),
       voiced = min(low, progress(pitch.clarity, VOICED_FROM, VOICED_TO));
-    return (this.lastVoiced = this.plan.isVoice ? voiced : voiced * this.sureOfVoice(pitch, intake.count));
+    this.alone = this.plan.isVoice ? 1 : this.sureOfVoice(pitch, intake.count);
+    return (this.lastVoiced = voiced * this.alone);
   }
 
   private sureOfVoice(pitch: Pitch, samples: i32): f64 {

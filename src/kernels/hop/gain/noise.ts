@@ -19,7 +19,10 @@ const WHITE_UNSTEADY = 4.0;
 const NOISE_FROM: f32 = 0.3;
 const NOISE_TO: f32 = 0.7;
 /** A voice's partials below this are not noise, however they waver. */
-const VOICE_TOP_HZ = 5000.0;
+const VOICE_TOP_HZ = 8000.0;
+/** A frame holds a voice if it fits the harmonics of a pitch this well, or if it is this voiced. */
+const LEAST_FIT = 0.3;
+const LEAST_VOICED = 0.05;
 
 /**
  * Slowed noise rings, because each chance peak in its spectrum is held for longer. Levelling the peaks and scattering the
@@ -36,13 +39,15 @@ export class Noise {
     this.random = i32x4(0x2545f491, 0x5851f42d, 0x14057b7e, 0x61c88647);
   }
 
-  run(timing: Timing, pitch: Pitch, regions: Regions): void {
+  /** A frame can be `voiced` and too rough for a pitch, as in a creak or at the end of a word. */
+  run(timing: Timing, pitch: Pitch, voiced: f64, regions: Regions): void {
     const plan = this.plan,
       amount = min(1, (1 / timing.rate - SLOWER_FROM) / (SLOWER_TO - SLOWER_FROM));
     if (amount <= 0) return;
     const windows = f64(plan.past + plan.future) / regions.distance,
       scale = splat(f32((windows * windows) / WHITE_UNSTEADY)),
-      from = splat(f32(pitch.hz > 0 ? (VOICE_TOP_HZ * timing.inStep * plan.size) / plan.sampleRate : 0)),
+      isVoice = (pitch.hz > 0 && pitch.fit > LEAST_FIT) || voiced > LEAST_VOICED,
+      from = splat(f32(isVoice ? (VOICE_TOP_HZ * timing.inStep * plan.size) / plan.sampleRate : 0)),
       spread = splat(f32(amount * SPREAD) / 0x80000000),
       loss = splat(f32(LOSS * amount * amount)),
       flatten = splat(f32(FLATTEN * amount)),

@@ -1,6 +1,8 @@
 import { clamp, roundUp } from '../../math';
 import { bytes } from '../../vector';
+import { Harmonics } from '../analysis/harmonics';
 import { LowBand } from '../analysis/low-band';
+import { PeriodChoice } from '../analysis/period-choice';
 import { BASS, Regions } from '../analysis/regions';
 import { Plan } from '../boundary';
 import { Intake } from '../io/resample-in';
@@ -44,6 +46,8 @@ function claim(regions: Regions, bin: f32): i32 {
 @unmanaged
 export class Bass {
   private readonly band: LowBand;
+  private readonly choice: PeriodChoice;
+  private readonly harmonics: Harmonics;
   private readonly delay: Delay = new Delay(BASS);
   private holding: bool = false;
   private skipped: bool = false;
@@ -55,33 +59,37 @@ export class Bass {
     private readonly plan: Plan,
     wider: LowBand,
   ) {
-    this.band = new LowBand(wider.sampleRate, wider.line.length, {
+    const band = new LowBand(wider.sampleRate, wider.line.length, {
       sampleRate: 2000,
       topHz: BASS_TOP_HZ,
       bottomHz: 5,
       lowestHz: 27,
       seconds: BASS_SECONDS,
     });
+    this.band = band;
+    this.choice = new PeriodChoice(band);
+    this.harmonics = new Harmonics(band);
   }
 
   reset(): void {
     this.band.reset();
+    this.choice.reset();
     this.holding = this.skipped = false;
   }
 
   /** Takes the note's regions from the seed, and returns how they are to be delayed, if there is such a note. */
   run(intake: Intake, timing: Timing, wider: LowBand, regions: Regions): Delay | null {
     const plan = this.plan,
-      band = this.band,
+      choice = this.choice,
       wasHolding = this.holding;
     this.listen(wider);
-    const period = plan.sampleRate / band.hz / timing.inStep,
-      blurred = band.hz > 0 && BLURRED_CYCLES * period > plan.past + plan.future;
+    const period = plan.sampleRate / choice.hz / timing.inStep,
+      blurred = choice.hz > 0 && BLURRED_CYCLES * period > plan.past + plan.future;
     this.holding =
       blurred &&
       !timing.unchanged &&
-      band.clarity > (wasHolding ? BASS_STILL_CLEAR : BASS_CLEAR) &&
-      band.firstShare() > (wasHolding ? STILL_FIRST_SHARE : FIRST_SHARE);
+      choice.clarity > (wasHolding ? BASS_STILL_CLEAR : BASS_CLEAR) &&
+      this.harmonics.measure(choice.period).firstShare > (wasHolding ? STILL_FIRST_SHARE : FIRST_SHARE);
     if (!this.holding) return null;
 
     const top = min<f64>(regions.bins - 1, (BASS_HARMONICS * plan.size) / period),
@@ -99,7 +107,7 @@ export class Bass {
     const added = wider.added;
     memory.copy(this.band.inlet(added), wider.line.at(wider.end - added, added), bytes(added));
     this.band.take(added);
-    this.skipped = !this.skipped && this.band.clarity < FAR_FROM_CLEAR;
-    if (!this.skipped) this.band.search();
+    this.skipped = !this.skipped && this.choice.clarity < FAR_FROM_CLEAR;
+    if (!this.skipped) this.choice.run(null);
   }
 }

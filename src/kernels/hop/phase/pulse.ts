@@ -1,3 +1,4 @@
+import { progress } from '../../math';
 import { cosine, wrap } from '../../turns';
 import { add, dot, mul, saturate, splat, sub, sumOfLanes } from '../../vector';
 import { Pitch } from '../analysis/period';
@@ -14,6 +15,11 @@ const TRIES: f32 = 32;
 const PULL: f32 = 0.1;
 const PULL_UNSTEADY: f32 = 6;
 const PULL_RISING: f32 = 0.5;
+/** In slowed speech the upper harmonics, which blur as the pitch moves, have longer to stray. They are pulled harder. */
+const UPPER_HZ = 1500.0;
+const PULL_SLOWED = 3.0;
+/** That is in full when it is this many times longer. */
+const SLOWED = 1.5;
 
 /** How far the four regions at `at` are from the common time `time`. */
 function misfitAt(regions: Regions, at: usize, time: v128): v128 {
@@ -65,15 +71,14 @@ export class Pulse {
       time = splat(commonTime(regions, f32(pitch.period), f64(SEARCHED_HARMONICS * plan.size) / pitch.period)),
       end = regions.upTo((PULLED_HZ * timing.inStep * plan.size) / plan.sampleRate),
       hops = f64(plan.hop) / regions.distance,
-      forUnsteady = splat(PULL_UNSTEADY * f32(hops * hops));
+      forUnsteady = splat(PULL_UNSTEADY * f32(hops * hops)),
+      upper = splat(f32((UPPER_HZ * timing.inStep) / plan.sampleRate)),
+      forUpper = splat(f32(PULL_SLOWED * progress(1 / timing.rate, 1, SLOWED)));
     for (let at: usize = 0; at < end; at += 16) {
-      const doubt = dot(
-          forUnsteady,
-          v128.load(regions.unsteady + at),
-          splat(PULL_RISING),
-          v128.load(regions.rising + at),
-        ),
-        pull = mul(splat(f32(voiced)), saturate(add(splat(PULL), doubt)));
+      const rising = saturate(sub(splat(1), v128.load(regions.earlier + at))),
+        doubt = dot(forUnsteady, v128.load(regions.unsteady + at), splat(PULL_RISING), rising),
+        harder = add(splat(1), v128.and(forUpper, f32x4.gt(v128.load(regions.frequency + at), upper))),
+        pull = mul(splat(f32(voiced)), saturate(mul(harder, add(splat(PULL), doubt))));
       v128.store(regions.angle + at, add(v128.load(regions.angle + at), mul(pull, misfitAt(regions, at, time))));
     }
   }

@@ -148,7 +148,7 @@ export class Seed {
       v128.store(regions.power + at, power);
       v128.store(regions.centre + at, mul(inverse, v128.load(sums, 48)));
       v128.store(regions.unsteady + at, unsteady);
-      v128.store(regions.rising + at, saturate(sub(one, mul(earlier, inverse))));
+      v128.store(regions.earlier + at, mul(earlier, inverse));
       v128.store(regions.gain + at, one);
       v128.store(regions.leeway + at, f32x4.pmin(widest, mul(splat(freedom), unsteady)));
       v128.store(regions.owner + at, splat(0));

@@ -35,7 +35,7 @@ export function sweepOnce(
   order: i32,
   threshold: f32,
 ): i32 {
-  const analysed = block + frame.analysed.re,
+  const analysed = block + frame.shaped.re,
     turned = block + frame.turned.re,
     others = block + fromOthers.re,
     gap = fromOthers.im - fromOthers.re,
@@ -132,7 +132,7 @@ export class Sweep {
     if (timing.unchanged || plan.passes == 0) return this.effort;
     for (let index = 0; index <= plan.lookAhead; index++) {
       const frame = frames.open(index),
-        analysed = frame.analysed;
+        analysed = frame.shaped;
       active.mix(block + analysed.re, analysed.re, frame.bins);
       active.mix(block + analysed.im, analysed.im, frame.bins);
       applyTurn(this.mix, frame, allBinsOf(plan));

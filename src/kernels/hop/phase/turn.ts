@@ -103,14 +103,14 @@ export function turnBins(regions: Regions, attack: Delay | null, bass: Delay | n
   memory.copy(frame.seedSin, frame.sin, bytes(frame.bins));
 }
 
-/** Multiplies the frame's analysed spectrum by its turn, and zeroes the result above its band, up to `allBins`. */
+/** Multiplies the frame's shaped spectrum by its turn, and zeroes the result above its band, up to `allBins`. */
 export function applyTurn(blocks: Blocks, frame: Frame, allBins: i32): void {
   const gap = frame.turned.im - frame.turned.re,
     cosines = frame.cos,
     sines = frame.sin,
     end = bytes(frame.bins);
   for (let c = 0; c < blocks.count; c++) {
-    const x = blocks.at(c) + frame.analysed.re,
+    const x = blocks.at(c) + frame.shaped.re,
       y = blocks.at(c) + frame.turned.re;
     let at: usize = 0;
     for (; at < end; at += 16) {

@@ -1,7 +1,8 @@
 import { NOTE_UNITS, Tuning } from '../boundary';
 import { noteAt } from '../host';
+import { Vibrato } from './vibrato';
 
-/** The choice follows the pitch averaged over about this long, which halves a vibrato and still keeps up with a tune. */
+/** The choice follows the pitch averaged over about this long, which calms it and still keeps up with a tune. */
 const CENTRE_SECONDS = 0.05;
 /** A pitch this many semitones from its average is a new note, and is followed at once. */
 const LEAP = 0.85;
@@ -21,6 +22,7 @@ export function note(index: i32): f64 {
 /** Decides which of the allowed notes a singer means, and holds it while the pitch wavers. Pitches are MIDI numbers. */
 @unmanaged
 export class NoteChoice {
+  private readonly vibrato: Vibrato = new Vibrato();
   /** The place of the chosen note among those allowed, or −1 before there is one. */
   private index: i32 = -1;
   private held: f64 = 0;
@@ -42,8 +44,10 @@ export class NoteChoice {
   }
 
   /** Returns the note's place. The last choice was `seconds` ago. */
-  choose(tuning: Tuning, pitch: f64, seconds: f64): i32 {
-    const leap = LEAP + VIBRATO_ROOM * min(1, tuning.glide / 0.1),
+  choose(tuning: Tuning, sung: f64, seconds: f64): i32 {
+    if (this.index < 0) this.vibrato.start(sung);
+    const pitch = this.vibrato.remove(sung, seconds),
+      leap = LEAP + max(this.vibrato.suspected, VIBRATO_ROOM * min(1, tuning.glide / 0.1)),
       isNew = this.index < 0 || abs(pitch - this.centre) > leap;
     if (isNew) {
       this.centre = pitch;

@@ -25,7 +25,6 @@ export class Tune {
   private correction: f64 = 0;
   private interval: f64 = 0;
   private leftover: f64 = 0;
-  private changesSeen: i32 = 0;
   private secondsWithoutPitch: f64 = CONSONANT_SECONDS;
   private lastPitch: f64 = 0;
 
@@ -34,14 +33,14 @@ export class Tune {
     this.choice.forget();
     this.semitones = this.correction = this.interval = this.leftover = 0;
     this.secondsWithoutPitch = CONSONANT_SECONDS;
-    this.changesSeen = tuning.changes;
+    tuning.isNew = false;
   }
 
   /** `hz` is 0 if the input has no pitch, and the last call was `seconds` ago. A new setting is reached smoothly. */
   run(tuning: Tuning, hz: f64, seconds: f64): f64 {
-    const changed = tuning.changes != this.changesSeen,
+    const changed = tuning.isNew,
       hasPitch = hz > 0 && hz < Infinity;
-    this.changesSeen = tuning.changes;
+    tuning.isNew = false;
     if (changed) this.choice.carryOver(tuning);
     if (!tuning.on && this.semitones == 0) return 0;
 
@@ -50,7 +49,7 @@ export class Tune {
     else this.wait(tuning, seconds);
     this.secondsWithoutPitch = hasPitch ? 0 : this.secondsWithoutPitch + seconds;
 
-    const wanted = this.correction + this.interval;
+    const wanted = tuning.amount * this.correction + this.interval;
     if (changed) this.leftover = this.semitones - wanted;
     this.leftover *= exp(-seconds / EASE_SECONDS);
     if (abs(this.leftover) < INAUDIBLE) this.leftover = 0;

@@ -1,0 +1,73 @@
+// How natural changed speech is beside the peers', and how well the pitch of a telephone call is found:
+// npm run bench:voices -- FOLDER… [--spoken FOLDER] [--write] [-- MODEL'S COMMAND]
+// It needs Praat and Rubber Band's command. Without a model it measures only the pitch tracker.
+import { parseArgs } from 'node:util';
+import { monoEngine, stream } from '../support/drive.js';
+import { onTelephone } from '../support/places.js';
+import { SAMPLE_RATE } from '../support/sounds.js';
+import { materialFrom } from './compare/material.js';
+import { BLOCK, rephase, signalsmith } from './compare/peers.js';
+import { figure, publish, table } from './report.js';
+import { COLUMNS, between, mean, percentRight, scoreColumn, speakerOf, spokenError } from './voices/columns.js';
+import { praatPitch, psola, rubberBandR3 } from './voices/programs.js';
+
+const split = process.argv.includes('--') ? process.argv.indexOf('--') : Infinity;
+const model = process.argv.slice(split + 1);
+const { values, positionals } = parseArgs({
+  args: process.argv.slice(2, split),
+  allowPositionals: true,
+  options: { spoken: { type: 'string' }, write: { type: 'boolean' } },
+});
+const speakers = positionals
+  .flatMap((folder) => materialFrom(folder).recordings)
+  .filter(({ name }) => name.startsWith('speech'))
+  .map(speakerOf);
+if (speakers.length === 0) throw new Error('Give folders that hold WAV files whose names begin with "speech"');
+
+async function tracking() {
+  const ours = (latency) => async (samples) => {
+    const engine = await monoEngine({ latency });
+    const readings = [];
+    stream(engine, [samples], BLOCK, () => readings.push(engine.inputHz ?? NaN));
+    return (seconds) => readings[Math.round((seconds * SAMPLE_RATE) / BLOCK)];
+  };
+  const trackers = [
+    ...[10, 20, 45].map((ms) => [`\`inputHz\`, latency ${ms} ms`, ours(ms / 1000)]),
+    ['Praat, offline', (samples, range) => between(praatPitch(samples, range))],
+  ];
+  const rows = [];
+  for (const [name, track] of trackers) {
+    const shares = [];
+    for (const speaker of speakers) {
+      const pitchAt = await track(onTelephone(speaker.samples), speaker.range);
+      shares.push(percentRight(speaker, (time, delay) => pitchAt(time + delay)));
+    }
+    rows.push([name, figure(mean(shares)), figure(Math.min(...shares))]);
+  }
+  await publish('telephone', table(['Tracker', 'Right %', 'For the worst speaker'], rows), 'docs/api-tune.md');
+}
+
+async function quality() {
+  const spoken = values.spoken && materialFrom(values.spoken).recordings;
+  const engines = [
+    ...[20, 45].map((ms) => ({ name: `Rephase, ${ms} ms`, convert: rephase({ latency: ms / 1000 }).convert })),
+    { name: 'Signalsmith Stretch, 120 ms', convert: (...job) => signalsmith().convert(...job), lacks: 'cross' },
+    { name: 'Rubber Band R3, offline', convert: rubberBandR3, lacks: 'cross' },
+    { name: 'Praat PSOLA, offline', convert: psola },
+  ];
+  const rows = [];
+  for (const { name, convert, lacks } of engines) {
+    console.error(`Scoring ${name}`);
+    const row = [name, spoken ? figure(await spokenError(spoken, convert)) : ''];
+    for (const [title, column] of Object.entries(COLUMNS)) {
+      const cell = title !== lacks && (await scoreColumn(column, speakers, convert, model));
+      row.push(cell ? `${figure(cell.natural, 2)} (${figure(cell.onPitch, 0)})` : '');
+    }
+    rows.push(row);
+  }
+  const head = ['Engine', 'spoken', ...Object.keys(COLUMNS)];
+  await publish('naturalness', `${table(head, rows)}\n\nMeasured on ${speakers.length} recordings.`);
+}
+
+await tracking();
+if (model.length > 0) await quality();
