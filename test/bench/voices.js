@@ -3,12 +3,13 @@
 // It needs Praat and Rubber Band's command. Without a model it measures only the pitch tracker.
 import { parseArgs } from 'node:util';
 import { monoEngine, stream } from '../support/drive.js';
+import { mean } from '../support/measures.js';
 import { onTelephone } from '../support/places.js';
 import { SAMPLE_RATE } from '../support/sounds.js';
 import { materialFrom } from './compare/material.js';
 import { BLOCK, rephase, signalsmith } from './compare/peers.js';
 import { figure, publish, table } from './report.js';
-import { COLUMNS, between, mean, percentRight, scoreColumn, speakerOf, spokenError } from './voices/columns.js';
+import { COLUMNS, between, percentRight, scoreColumn, speakerOf, spokenError } from './voices/columns.js';
 import { praatPitch, psola, rubberBandR3 } from './voices/programs.js';
 
 const split = process.argv.includes('--') ? process.argv.indexOf('--') : Infinity;

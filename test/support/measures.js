@@ -1,6 +1,8 @@
 // Measures of what is heard. They know nothing of the engine.
 import FFT from 'fft.js';
 
+export const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+
 export const energy = (x) => x.reduce((sum, value) => sum + value * value, 0);
 
 /** The energy of `got − wanted`, in dB of `wanted`'s. */

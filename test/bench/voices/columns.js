@@ -1,10 +1,8 @@
 // The columns of the voice table. docs/benchmarks.md says what each one measures.
-import { cents, energy } from '../../support/measures.js';
+import { cents, energy, mean } from '../../support/measures.js';
 import { inRoom } from '../../support/places.js';
 import { scorer } from '../../support/score.js';
 import { PITCH_FRAMES_PER_SECOND, naturalness, praatPitch } from './programs.js';
-
-export const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 
 const keeping = (semitones, formant = 0) => ({ semitones, formant, preserveFormants: true });
 

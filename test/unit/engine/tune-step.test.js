@@ -4,11 +4,11 @@ import { checkTune } from '../../../src/engine/plan/tune.ts';
 import { packTune } from '../../../src/engine/tune-schedule.ts';
 import { Tuning } from '../../../src/generated/boundary.ts';
 import { testKernels } from '../../support/kernels.js';
+import { mean } from '../../support/measures.js';
 
 const HOP = 0.004;
 const swing = (time, hz, depth) => depth * Math.sin(2 * Math.PI * hz * time);
 const spread = (values) => Math.max(...values) - Math.min(...values);
-const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const from = (values, start, end = Infinity) => values.slice(Math.round(start / HOP), Math.round(end / HOP));
 const moves = (values) => values.slice(1).map((value, i) => Math.abs(value - values[i]));
 

@@ -2,14 +2,13 @@
 import { describe, expect, test } from 'vitest';
 import { render } from '../../../src/index.ts';
 import { between, monoEngine, shift, stream } from '../../support/drive.js';
-import { centroid, clickOf, levelRange, pitchOf, powerSpectrum, residualDb } from '../../support/measures.js';
+import { centroid, clickOf, levelRange, mean, pitchOf, powerSpectrum, residualDb } from '../../support/measures.js';
 import { hzOf, noteOf, pitchReader, sing } from '../../support/pitch-track.js';
 import { mockPlayer } from '../../support/processors.js';
 import { addBeep, harmonics, join, tone } from '../../support/signals.js';
 
 const sampleRate = 48000;
 const held = (note, seconds = 0.5) => sing(seconds, () => note);
-const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const spread = (values) => Math.max(...values) - Math.min(...values);
 
 /** The pitch every 5 ms between two times. */
