@@ -4,17 +4,31 @@
 // exports in an object on the worklet's global scope, and does nothing if they are there already. So parts can be
 // loaded any number of times, and all the processors of a context share their code and their memory.
 import { readdirSync } from 'node:fs';
-import { type ESTree, type Rolldown, build, minifySync, parseSync } from 'vite';
+import { type ESTree, type Rolldown, Visitor, build, minifySync, parseSync } from 'vite';
 import { NOTICE } from './notice.js';
 import { TARGET } from './target.js';
 
 const ENTRIES = 'worklet/entries';
+
+const UNUSED_RING_METHODS = /^(getStorageForCapacity|type|writeCallback.*|empty|full|available_.*)$/;
+
+/** A bundler drops no method of a class that is used, and `SampleRing` needs only half of ringbuf.js's. */
+function dropUnusedRingMethods(code: string, id: string): string | null {
+  if (!id.includes('ringbuf')) return null;
+  const unused: ESTree.Span[] = [];
+  new Visitor({
+    MethodDefinition: (node) =>
+      void ('name' in node.key && UNUSED_RING_METHODS.test(node.key.name) && unused.push(node)),
+  }).visit(parseSync(id, code).program);
+  return unused.reduceRight((text, { start, end }) => text.slice(0, start) + text.slice(end), code);
+}
 
 async function bundle(): Promise<Rolldown.OutputChunk[]> {
   const entry = readdirSync(ENTRIES).map((file) => `${ENTRIES}/${file}`);
   const [{ output }] = (await build({
     configFile: false,
     logLevel: 'warn',
+    plugins: [{ name: 'ringbuf', transform: dropUnusedRingMethods }],
     build: {
       write: false,
       target: TARGET,

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import binaryen from 'assemblyscript/binaryen';
 import { SLOTS, SLOT_BYTES } from '../src/runtime/arena.js';
 import { bytesToText } from '../src/runtime/byte-text.js';
-import { TRANSFORMS, shortenConstants } from './shrink-kernels.js';
+import { TRANSFORMS, optimiseForSize, shortenConstants } from './shrink-kernels.js';
 
 interface Compiler {
   main(
@@ -71,7 +71,7 @@ export async function compileKernels(entry: string, slot: number, checked: boole
   );
   const [binary, declarations] = [files.get('out.wasm'), files.get('out.d.ts')];
   if (error || !binary || typeof declarations !== 'string') throw new Error(`${entry} did not compile`);
-  const shipped = checked ? (binary as Uint8Array) : shortenConstants(binary as Uint8Array);
+  const shipped = checked ? (binary as Uint8Array) : shortenConstants(optimiseForSize(binary as Uint8Array));
   if (!WebAssembly.validate(Uint8Array.from(shipped))) throw new Error(`${entry} compiled to invalid WebAssembly`);
   const signatures = [...declarations.matchAll(/^export declare function (.*)$/gm)].map((match) => `  ${match[1]}\n`);
   return [

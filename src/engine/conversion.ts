@@ -115,8 +115,7 @@ export class Conversion {
     const { port } = this.core;
     const end = this.queue.end + count;
     if (this.ended) return Math.round(timeline.outputAt(end)) - this.made;
-    // No frame reads further past its place than the pre-roll.
-    const safe = timeline.outputAt(end - port.preRoll) - port.longestLead;
+    const safe = timeline.outputAt(end - port.readAhead) - port.longestLead;
     return Math.max(0, STEP * Math.floor(safe / STEP) - this.made);
   }
 

@@ -37,22 +37,26 @@ const HOST = {
   noteAt: (index: number) => now.running?.notes[index],
 };
 
+/** Writes a `Plan` struct. The tables and the plans in it are written too, and it gets their addresses. */
+function writeStruct(space: Workspace<Kernels>, fields: object): number {
+  const struct = new CorePlan(space.floats.buffer, space.reserve(CorePlan.size));
+  for (const [name, value] of Object.entries(fields) as [string, number | object | ArrayLike<number>][]) {
+    const isInline = typeof value !== 'object';
+    Reflect.set(struct, name, isInline ? value : 'length' in value ? space.store(value) : writeStruct(space, value));
+  }
+  return struct.address;
+}
+
 function writePlan(space: Workspace<Kernels>, plan: Plan, { holder, oneWay, outputRatio = 1 }: Role): number {
-  const fields: Fields<CorePlan> = {
-    ...plan,
+  const fields: Record<Exclude<keyof Fields<CorePlan>, keyof Plan>, unknown> = {
     outputRatio,
     clock: { live: LIVE, player: PLAYED, stretcher: MAPPED }[holder],
     oneWayRate: oneWay ? rangeOf('rate', holder)[1] : 0,
     passes: plan.thresholds.length,
     isVoice: plan.material === 'voice',
     isMusic: plan.material === 'music',
-    analysis: space.store(plan.analysis),
-    synthesis: space.store(plan.synthesis),
-    estimates: space.store(plan.estimates),
-    weights: space.store(plan.weights),
-    thresholds: space.store(plan.thresholds),
   };
-  return Object.assign(new CorePlan(space.floats.buffer, space.reserve(CorePlan.size)), fields).address;
+  return writeStruct(space, { ...plan, ...fields });
 }
 
 /** The bytes that the last core took. The next is offered as many, and so fits a hole that its like has left. */

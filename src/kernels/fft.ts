@@ -76,8 +76,12 @@ function firstPass(size: i32, twiddles: usize, re: usize, im: usize, to: usize):
       s2 = v128.load(twiddles, 48),
       c3 = v128.load(twiddles, 64),
       s3 = v128.load(twiddles, 80);
-    storeTransposed(to, 32, add(evenR, oddR), cross(r1, c1, i1, s1), cross(r2, c2, i2, s2), cross(r3, c3, i3, s3));
-    storeTransposed(to + 16, 32, add(evenI, oddI), dot(r1, s1, i1, c1), dot(r2, s2, i2, c2), dot(r3, s3, i3, c3));
+    inline.always(
+      storeTransposed(to, 32, add(evenR, oddR), cross(r1, c1, i1, s1), cross(r2, c2, i2, s2), cross(r3, c3, i3, s3)),
+    );
+    inline.always(
+      storeTransposed(to + 16, 32, add(evenI, oddI), dot(r1, s1, i1, c1), dot(r2, s2, i2, c2), dot(r3, s3, i3, c3)),
+    );
   }
 }
 

@@ -21,7 +21,8 @@ function besselI0(x: f64): f64 {
   return sum;
 }
 
-function impulse(distance: f64): f64 {
+/** The filter's response, `distance` samples from its middle. */
+export function impulse(distance: f64): f64 {
   // Exact at whole samples, so that a step of 1 copies.
   if (distance == floor(distance)) return distance == 0 ? 1 : 0;
   const share = distance / REACH,

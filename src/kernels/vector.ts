@@ -79,3 +79,9 @@ export function sumsOfLanes(a: v128, b: v128, c: v128, d: v128): v128 {
   const cd = f32x4.add(v128.shuffle<f32>(c, d, 0, 4, 1, 5), v128.shuffle<f32>(c, d, 2, 6, 3, 7));
   return f32x4.add(v128.shuffle<f64>(ab, cd, 0, 2), v128.shuffle<f64>(ab, cd, 1, 3));
 }
+/** The sum of the products of the floats in `size` bytes at `a` and at `b`, in whole vectors. */
+export function sumOfProducts(a: usize, b: usize, size: usize): f32 {
+  let sums = splat(0);
+  for (let at: usize = 0; at < size; at += 16) sums = add(sums, mul(v128.load(a + at), v128.load(b + at)));
+  return sumOfLanes(sums);
+}

@@ -65,8 +65,8 @@ export interface StreamPlayerOptions extends CommonPlayerOptions {
 }
 
 /** Checks the options that both kinds share, and fills in their defaults. */
-export function readCommonOptions(options: CommonPlayerOptions) {
-  return { ...readSoundOptions(options, 'player'), workletUrl: options.workletUrl };
+export function readCommonOptions(options: CommonPlayerOptions, usualLatency?: number) {
+  return { ...readSoundOptions(options, 'player', usualLatency), workletUrl: options.workletUrl };
 }
 
 function isBuffer(value: unknown): value is BufferLike {

@@ -187,6 +187,9 @@ export async function openClipPlayer(context: AnyContext, options: PlayerOptions
   return open(copy);
 }
 
+/** A stream must have this much before it can begin, so it does not get a clip's long frames unless it asks. */
+const STREAM_LATENCY = 0.045;
+
 async function createStreamPlayer(context: AnyContext, options: StreamPlayerOptions): Promise<StreamPlayerNode> {
   checkKeys('options', options, [...commonKeys(), ...STREAM_KEYS]);
   const { channels = 2, sampleRate = context.sampleRate, maxBuffered = 2, live = false } = options;
@@ -198,7 +201,12 @@ async function createStreamPlayer(context: AnyContext, options: StreamPlayerOpti
     checkSampleRate(sampleRate),
     checkChannelCount(channels),
   );
-  const { link, node, cue, plan } = await openPlayer(context, readCommonOptions(options), sampleRate, channels);
+  const { link, node, cue, plan } = await openPlayer(
+    context,
+    readCommonOptions(options, STREAM_LATENCY),
+    sampleRate,
+    channels,
+  );
   const { renderQuantumSize = 128 } = nativeContext(context) as { renderQuantumSize?: number };
   const size = Math.max(frames, smallestRing(plan, context.sampleRate, renderQuantumSize));
   const [stream, inlet, abandon] = createStream(channels, size, 'sound', { realTime: playsInRealTime(context) });

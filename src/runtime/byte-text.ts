@@ -1,19 +1,18 @@
 // WebAssembly as ASCII text that gzips well, for embedding in a script. Any bytes come back as they were.
 //
-// A byte is one character, after a prefix if it is in the upper two thirds. So a repeat in the bytes is a repeat in the
-// text, which is not so in base64. The numbers of locals and the offsets of fields go into streams of their own, because
-// instructions repeat far more often without them. That saves a tenth.
+// A byte is one character, after a prefix if it is rare. So a repeat in the bytes is a repeat in the text, which is not so in
+// base64. The numbers of locals and the offsets of fields go into streams of their own, because instructions repeat far more
+// often without them. And in each stream the most common bytes get the characters that are most common in a script, because
+// gzip has one code for both.
 
-/** The two characters after the digits are the prefixes. */
-const DIGITS = 86;
-const FIRST_DIGIT = 35;
-/** Added to every byte, so that the one that begins each SIMD instruction, 253, needs no prefix. */
-const SHIFT = 4;
-const BETWEEN_STREAMS = ' ';
+/** The last two are the prefixes. */
+const CHARACTERS = 'etrsni,a.o()l=hcu:pfd{}mg;0[]1+ybwvk?2&-*>4AM!_x8/3<EOSF|jR65TPCzIW7BLNqU%D9VGHJYQXZK#^@~';
+const DIGITS = CHARACTERS.length - 2;
+const BETWEEN = ' ';
 
-const CODE = 0;
-const LOCALS = 1;
-const OFFSETS = 2;
+const LOCALS = 0;
+const OFFSETS = 1;
+const CODE = 2;
 
 /** The stream of the byte at `at`, after one of `last`. It is a guess from the bytes before, and need not be right. */
 function streamOf(bytes: Uint8Array, at: number, last: number): number {
@@ -24,28 +23,40 @@ function streamOf(bytes: Uint8Array, at: number, last: number): number {
   return bytes[at - 2] >= 0x28 && bytes[at - 2] <= 0x3b && bytes[at - 1] < 4 ? OFFSETS : CODE;
 }
 
-export function bytesToText(bytes: Uint8Array): string {
-  const streams = ['', '', ''];
-  for (let at = 0, stream = CODE; at < bytes.length; stream = streamOf(bytes, ++at, stream)) {
-    const value = (bytes[at] + SHIFT) % 256;
-    if (value >= DIGITS) streams[stream] += String.fromCharCode(FIRST_DIGIT + DIGITS + Math.floor(value / DIGITS) - 1);
-    streams[stream] += String.fromCharCode(FIRST_DIGIT + (value % DIGITS));
+function write(values: number[]): string {
+  const prefixOf = (value: number): string =>
+    value < DIGITS ? '' : CHARACTERS[DIGITS - 1 + Math.floor(value / DIGITS)];
+  return values.map((value) => prefixOf(value) + CHARACTERS[value % DIGITS]).join('');
+}
+
+function read(text: string): number[] {
+  const values = [];
+  for (let at = 0; at < text.length;) {
+    const digit = CHARACTERS.indexOf(text[at++]);
+    values.push(digit < DIGITS ? digit : DIGITS * (digit - DIGITS + 1) + CHARACTERS.indexOf(text[at++]));
   }
-  return streams.join(BETWEEN_STREAMS);
+  return values;
+}
+
+/** For each stream, the text holds the bytes that occur in it, most common first, and then its places in that list. */
+export function bytesToText(bytes: Uint8Array): string {
+  const streams: number[][] = [[], [], []];
+  for (let at = 0, stream = CODE; at < bytes.length; stream = streamOf(bytes, ++at, stream))
+    streams[stream].push(bytes[at]);
+  const parts = streams.flatMap((stream) => {
+    const counts = new Uint32Array(256);
+    for (const byte of stream) counts[byte]++;
+    const list = [...new Set(stream)].sort((a, b) => counts[b] - counts[a] || a - b);
+    return [list, stream.map((byte) => list.indexOf(byte))];
+  });
+  return parts.map(write).join(BETWEEN);
 }
 
 export function textToBytes(text: string): Uint8Array<ArrayBuffer> {
-  const streams = text.split(BETWEEN_STREAMS);
-  const read = [0, 0, 0];
-  const bytes = new Uint8Array(text.length);
-  let at = 0;
-  for (let stream = CODE; read[stream] < streams[stream].length;) {
-    const digit = streams[stream].charCodeAt(read[stream]++) - FIRST_DIGIT;
-    if (digit >= DIGITS) bytes[at] = DIGITS * (digit - DIGITS + 1);
-    else {
-      bytes[at] += digit - SHIFT;
-      stream = streamOf(bytes, ++at, stream);
-    }
-  }
-  return bytes.subarray(0, at);
+  const parts = text.split(BETWEEN).map(read);
+  const taken = [0, 0, 0];
+  const bytes = new Uint8Array(parts[1].length + parts[3].length + parts[5].length);
+  for (let at = 0, stream = CODE; at < bytes.length; stream = streamOf(bytes, ++at, stream))
+    bytes[at] = parts[2 * stream][parts[2 * stream + 1][taken[stream]++]];
+  return bytes;
 }

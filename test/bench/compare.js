@@ -1,10 +1,11 @@
 // Rephase beside its peers: npm run bench -- [folder of WAV files] [--only SECTION,…] [--rounds N] [--write]
 import { parseArgs } from 'node:util';
-import { compareCpu, compareRatio, compareUpdate, compareVoice } from './compare/cpu.js';
+import { compareCpu, compareRatio, compareVoice } from './compare/cpu.js';
 import { materialFrom } from './compare/material.js';
 import { compareOffline } from './compare/offline.js';
 import { comparePictures } from './compare/pictures.js';
 import { compareQuality } from './compare/quality.js';
+import { compareUpdate } from './compare/update.js';
 import { readRounds } from './report.js';
 
 const SECTIONS = {

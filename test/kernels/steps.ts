@@ -7,13 +7,11 @@ import { measure } from '../../src/kernels/hop/analysis/spectrum';
 import { Plan, Status } from '../../src/kernels/hop/boundary';
 import { Frame } from '../../src/kernels/hop/frames';
 import { OverlapAdd } from '../../src/kernels/hop/io/overlap-add';
-import { Intake } from '../../src/kernels/hop/io/resample-in';
 import { Spectrum, Store } from '../../src/kernels/hop/memory';
 import { claimAttack } from '../../src/kernels/hop/phase/attack';
 import { Seed } from '../../src/kernels/hop/phase/seed';
 import { sweepOnce } from '../../src/kernels/hop/phase/sweep';
 import { Delay, applyTurn, rollOff, turnBins } from '../../src/kernels/hop/phase/turn';
-import { Timing } from '../../src/kernels/hop/time/timer';
 import { Transform } from '../../src/kernels/hop/transform';
 import { Resampler, sharedFilter } from '../../src/kernels/resampler';
 
@@ -35,10 +33,10 @@ export function open(address: usize, bins: i32): void {
   const plan = changetype<Plan>(address),
     store = new Store(plan),
     transform = new Transform(plan);
-  frame = new Frame(plan, store.addSpectrum(), store.addSpectrum(), store.addSpectrum());
-  previous = new Frame(plan, store.addSpectrum(), store.addSpectrum(), store.addSpectrum());
+  frame = new Frame(plan, store.addSpectrum(plan), store.addSpectrum(plan), store.addSpectrum(plan));
+  previous = new Frame(plan, store.addSpectrum(plan), store.addSpectrum(plan), store.addSpectrum(plan));
   frame.bins = frame.rollOffFrom = bins;
-  spare = store.addSpectrum();
+  spare = store.addSpectrum(plan);
   signal = store.addSignal(512);
   regions = new Regions(plan);
   seed = new Seed(plan, store, transform);
@@ -96,11 +94,7 @@ export function inconsistency(): f64 {
 }
 
 export function seedFrame(made: i32, spacing: i32): void {
-  const intake = new Intake(),
-    timing = new Timing();
-  intake.made = made;
-  timing.spacing = spacing;
-  seed.run(blocks, signal, intake, timing, frame, previous, regions.cut(frame));
+  seed.run(blocks, signal, made, f32(spacing), 0, frame, previous, regions.cut(frame));
 }
 
 /** Hands the regions to the frame's bins, with those of an attack delayed by so many FFT sizes. */
@@ -109,15 +103,16 @@ export function spread(sizes: f32): void {
   delay.sizes = sizes;
   delay.bins = frame.bins;
   turnBins(regions, delay, null, frame);
+  frame.keepSeed();
 }
 
 /** What the other frames add is in the spare spectrum. */
-export function sweep(weights: usize, order: i32, threshold: f32): i32 {
-  return sweepOnce(blocks.at(0), frame, spare, weights, order, threshold);
+export function sweep(weights: usize, order: i32, threshold: f32, push: f32): i32 {
+  return sweepOnce(blocks, blocks.at(0), frame, spare, weights, order, threshold, push, 0.11);
 }
 
 export function claim(before: usize, earliest: f32, latest: f32): void {
-  claimAttack(blocks, frame, before, regions, earliest, latest, 1, 0);
+  claimAttack(blocks, frame, before, regions, earliest, latest, 1, 0, 0);
 }
 
 export function search(from: i32, count: i32, jump: f32): i32 {

@@ -21,11 +21,11 @@ export const cents = (hz, reference) => 1200 * Math.log2(hz / reference);
 
 export const shifted = (hz, semitones) => hz * 2 ** (semitones / 12);
 
-/** Powers under a window whose side lobes fall fast, padded to a power of two of at least `least`. */
-export function powerSpectrum(x, least = x.length) {
+/** Powers under a window whose side lobes fall fast, padded to a power of two of at least `least`. A `shape` of 2 is Hann's. */
+export function powerSpectrum(x, least = x.length, shape = 4) {
   const size = 2 ** Math.ceil(Math.log2(least));
   const frame = new Float64Array(size);
-  for (let i = 0; i < x.length; i++) frame[i] = x[i] * Math.sin((Math.PI * (i + 0.5)) / x.length) ** 4;
+  for (let i = 0; i < x.length; i++) frame[i] = x[i] * Math.sin((Math.PI * (i + 0.5)) / x.length) ** shape;
   const spectrum = new Float64Array(2 * size);
   new FFT(size).realTransform(spectrum, frame);
   return Float64Array.from({ length: size / 2 }, (_, k) => spectrum[2 * k] ** 2 + spectrum[2 * k + 1] ** 2);

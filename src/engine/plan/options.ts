@@ -10,6 +10,7 @@ import {
   isFloat32Array,
 } from '../../runtime/check.js';
 import { CONTROL_NAMES, readSettings, type Given, type Holder, type Settings } from '../controls.js';
+import { BEST_LATENCY } from './presets.js';
 import type { TuneOptions } from './tune.js';
 
 /** Expert settings of the consistency update. Whatever is left out is chosen by `latency`. */
@@ -20,7 +21,7 @@ export interface ConsistencyOptions {
   passes?: number;
   /** Neighbouring bins counted on each side, 0 to 16. */
   order?: number;
-  /** How far a bin may turn from its seed, 0 to π radians. */
+  /** How far a bin may turn from its seed, 0 to π radians. It bounds the change of the bin's level in step. */
   range?: number;
   /** Pass i updates only the bins above a·exp(−b·i^c) times the frame's mean magnitude. */
   threshold?: Partial<Threshold>;
@@ -46,8 +47,8 @@ export interface SoundOptions {
   /** Corrects the pitch to a scale or to notes, or makes a harmony. `semitones` adds to the result. Default null: off. */
   tune?: TuneOptions | null;
   /**
-   * 0.01 to 0.12 seconds. More resolves low notes and close chords better. Default 0.02 on a live input, where it is the
-   * delay, and 0.045 elsewhere.
+   * 0.01 to 0.12 seconds. More resolves low notes and close chords better. The default is 0.02 on a live input, where it is
+   * the delay, and 0.045 for a stream. A clip, a render and a stretcher have a better setting than any that can be given.
    */
   latency?: number;
   /** Expert settings of the consistency update. Default: those that suit `latency`. */
@@ -86,9 +87,7 @@ export const FIXED_KEYS = [...PLAN_KEYS, 'channels'];
 const MAX_CHANNELS = 8;
 /** For the input and the output of a render, and for a clip: three hours at 48 kHz. */
 export const MAX_FRAMES = 2 ** 29;
-/** The default on a live input, and for whatever need not keep up with one. More gains little. */
 const LIVE_LATENCY = 0.02;
-const RELAXED_LATENCY = 0.045;
 /** A gigabyte. Larger shared buffers fail on many devices. */
 const MAX_RING_SAMPLES = 2 ** 28;
 
@@ -137,15 +136,19 @@ function checkConsistency(consistency: ConsistencyOptions): ConsistencyOptions {
   return { lookAhead, passes, order, range, threshold: { a: threshold.a, b: threshold.b, c: threshold.c } };
 }
 
-export function readSoundOptions(options: SoundOptions & Partial<Given>, holder: Holder): Sound {
-  const { material = 'auto', limit = true, consistency = {} } = options;
-  const { latency = holder === 'live' ? LIVE_LATENCY : RELAXED_LATENCY } = options;
+/** `usual` is the latency for when none is given. */
+export function readSoundOptions(
+  options: SoundOptions & Partial<Given>,
+  holder: Holder,
+  usual = holder === 'live' ? LIVE_LATENCY : BEST_LATENCY,
+): Sound {
+  const { material = 'auto', limit = true, latency, consistency = {} } = options;
   return {
     settings: readSettings(options, holder),
     fixed: {
       material: checkChoice('material', material, ['auto', 'voice', 'music']),
       limit: checkBoolean('limit', limit),
-      latency: checkNumber('latency', latency, 0.01, 0.12),
+      latency: latency === undefined ? usual : checkNumber('latency', latency, 0.01, 0.12),
       consistency: checkConsistency(consistency),
     },
   };

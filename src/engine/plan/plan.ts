@@ -2,14 +2,18 @@
 // thread, so that the audio thread has nothing to work out and nothing to refuse.
 import { REACH } from '../../generated/boundary.js';
 import { checkThreshold, thresholdAt } from '../../lws/threshold.js';
+import { planLong, type LongPlan } from './long.js';
 import type { Fixed } from './options.js';
 import { presetFor, type Preset } from './presets.js';
-import { windowTables, type FrameLengths, type WindowTables } from './windows.js';
+import { GRAIN, fftSizeFor, windowTables, type FrameLengths, type WindowTables } from './windows.js';
 
-export interface Plan extends FrameLengths, WindowTables {
+export interface Plan extends FrameLengths, WindowTables, Partial<LongPlan> {
   sampleRate: number;
   channels: number;
   latencyFrames: number;
+  /** The engine samples that are needed on each side of a frame's centre. */
+  readPast: number;
+  readFuture: number;
   /** Of the FFT that finds the envelope. */
   envelopeSize: number;
   /** Engine samples from the output's position to the pivot of the frame that is made when it runs dry. */
@@ -23,14 +27,15 @@ export interface Plan extends FrameLengths, WindowTables {
   /** One for each pass, in units of a frame's mean magnitude. */
   thresholds: number[];
   freedom: number;
-  /** tan(range / 2) */
+  /** The furthest that a sweep moves a bin's turn from its seed, and the same in hurried speech. */
   widest: number;
+  widestHurried: number;
 }
 
-/** The FFT's windowing works on eight samples at a time. */
-const GRAIN = 8;
 /** The window is cut by up to this share to fit a smaller FFT. */
 const SQUEEZE = 0.08;
+/** The `range` for hurried speech, whose frames fit together worst. */
+const HURRIED_RANGE = 2.2;
 /** Three periods of a low voice. A longer window would blur what it says. */
 const ENVELOPE_SECONDS = 0.03;
 
@@ -39,11 +44,8 @@ function framesWithin(seconds: number, sampleRate: number): number {
   return frames / sampleRate > seconds ? frames - 1 : frames;
 }
 
-/** The FFT takes two or three times a power of two. */
-function fftSizeFor(least: number): number {
-  const power = 2 ** Math.ceil(Math.log2(least));
-  return 0.75 * power >= least ? 0.75 * power : power;
-}
+/** A turn that moves no further than this keeps its angle within `range`. From a right angle on, it only bounds the gain. */
+const leewayFor = (range: number): number => (range < Math.PI / 2 ? Math.sin(range) : Math.min(4, Math.tan(range / 2)));
 
 function fitLengths(
   preset: Preset,
@@ -67,32 +69,36 @@ function fitLengths(
 
 function workOut(sampleRate: number, channels: number, { latency, consistency, material, limit }: Fixed): Plan {
   const preset = presetFor(latency, material === 'music');
-  const {
-    lookAhead = preset.lookAhead,
-    passes = preset.passes,
-    order = preset.order,
-    range = preset.range,
-  } = consistency;
+  const { lookAhead = preset.lookAhead, passes = 1, order = preset.order, range } = consistency;
   const threshold = checkThreshold(consistency.threshold, { a: preset.threshold, b: 0.5, c: 1 });
   const latencyFrames = framesWithin(latency, sampleRate);
   // In whole vectors, as the limiter holds it back.
   const peek = 4 * Math.max(1, Math.round((preset.peek * sampleRate) / 4000));
   const lengths = fitLengths(preset, sampleRate, latencyFrames - peek, lookAhead, order);
+  const tables = windowTables(lengths, preset);
+  const lead = lengths.before + lookAhead * lengths.hop + REACH;
+  const room = latencyFrames - peek - lead - REACH;
+  const long =
+    material === 'voice' ? null : preset.long && planLong(preset.long, sampleRate, lengths, tables.analysis, room);
   return {
     ...lengths,
-    ...windowTables(lengths, preset),
+    ...tables,
+    readPast: lengths.past,
+    readFuture: lengths.future,
+    ...long,
     sampleRate,
     channels,
     latencyFrames,
     envelopeSize: fftSizeFor(ENVELOPE_SECONDS * sampleRate),
-    lead: lengths.before + lookAhead * lengths.hop + REACH + lengths.pivot,
+    lead: lead + lengths.pivot,
     unfinished: Math.ceil((lengths.before + lengths.after) / lengths.hop) - 1 + lookAhead,
     peek,
     limit,
     material,
     thresholds: Array.from({ length: passes }, (_, pass) => thresholdAt(threshold, pass)),
     freedom: preset.freedom,
-    widest: Math.min(1e6, Math.tan(range / 2)),
+    widest: leewayFor(range ?? preset.range),
+    widestHurried: leewayFor(range ?? HURRIED_RANGE),
   };
 }
 

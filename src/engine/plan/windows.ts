@@ -28,12 +28,20 @@ export interface WindowTables {
   weights: Float32Array;
 }
 
+/** The FFT's windowing works on eight samples at a time. */
+export const GRAIN = 8;
 const CROSSFADE_SHAPE = 1.1;
+
+/** The FFT takes two or three times a power of two. */
+export function fftSizeFor(least: number): number {
+  const power = 2 ** Math.ceil(Math.log2(least));
+  return 0.75 * power >= least ? 0.75 * power : power;
+}
 
 // This runs once, cold, while a page waits for its first node. So it is plain loops over tables.
 
 /** Quarter cosines to a power, from −left to right. */
-function bell(left: number, right: number, leftShape: number, rightShape: number): Float32Array {
+export function bell(left: number, right: number, leftShape: number, rightShape: number): Float32Array {
   const heights = new Float32Array(left + right);
   for (let i = -left; i < right; i++) {
     heights[left + i] =

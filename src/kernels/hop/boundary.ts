@@ -39,6 +39,12 @@ export class Plan {
   before: i32 = 0;
   after: i32 = 0;
   pivot: i32 = 0;
+  readPast: i32 = 0;
+  readFuture: i32 = 0;
+  factor: i32 = 0;
+  /** The addresses of two more plans, in the low band's samples, or 0 if there are no long frames. */
+  long: usize = 0;
+  lowShort: usize = 0;
   lead: i32 = 0;
   unfinished: i32 = 0;
   peek: i32 = 0;
@@ -47,6 +53,7 @@ export class Plan {
   passes: i32 = 0;
   freedom: f64 = 0;
   widest: f64 = 0;
+  widestHurried: f64 = 0;
   limit: bool = false;
   /** Neither is set for `material: 'auto'`. */
   isVoice: bool = false;

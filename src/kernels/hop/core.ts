@@ -1,9 +1,9 @@
 import { bytes } from '../vector';
-import { LIVE, Plan, SPAN } from './boundary';
+import { LIVE, Plan, REACH, SPAN } from './boundary';
 import { Hop } from './hop';
 import { applyFade } from './gain/fade';
 import { DryPath } from './io/dry-path';
-import { MAX_OUT_STEP, SETTLED_OUT_STEP } from './io/step-bounds';
+import { MAX_IN_STEP, MAX_OUT_STEP, SETTLED_OUT_STEP } from './io/step-bounds';
 import { Port } from './port';
 import { Clock } from './time/clock';
 
@@ -24,6 +24,7 @@ export class Core extends Port {
     this.hop = new Hop(plan, this.controls, this.clock);
     const heldBack = this.hop.resampleOut.heldBack;
     this.preRoll = this.hop.resampleIn.preRoll;
+    this.readAhead = i32(MAX_IN_STEP * plan.readFuture) + 2 * REACH;
     this.warmUp = i32(ceil(SETTLED_OUT_STEP * (plan.lead + plan.after) * plan.outputRatio)) + heldBack;
     this.longestLead = i32(ceil(MAX_OUT_STEP * plan.lead * plan.outputRatio)) + heldBack;
     this.hop.reset();

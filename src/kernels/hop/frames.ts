@@ -11,7 +11,7 @@ export class Frame {
   /** Each bin is multiplied by cos + j·sin, which holds its angle and its gain. */
   readonly cos: usize;
   readonly sin: usize;
-  /** The tangent of half the angle by which a sweep may turn the bin. */
+  /** How far a sweep may move the turn from its seed. */
   readonly leeway: usize;
   /** The bin's owner, as in `Regions`, and half of that at the edge of a region. */
   readonly owner: usize;
@@ -25,7 +25,7 @@ export class Frame {
   rollOffFrom: i32 = 0;
   rollOffTo: i32 = 0;
   meanMagnitude: f32 = 0;
-  /** The spectrum that is to be turned: `analysed`, or `filtered` if the formants move. */
+  /** The spectrum that is to be turned: `analysed`, or `filtered` once a long frame or the formants have changed it. */
   shaped: Spectrum;
 
   constructor(
@@ -48,6 +48,13 @@ export class Frame {
     this.seedSin = sweptAgain ? reserveRows(plan) : this.sin;
   }
 
+  /** Call once its turn is complete. */
+  keepSeed(): void {
+    if (this.seedCos == this.cos) return;
+    memory.copy(this.seedCos, this.cos, bytes(this.bins));
+    memory.copy(this.seedSin, this.sin, bytes(this.bins));
+  }
+
   clear(): void {
     memory.fill(this.magnitudes, 0, this.owner + bytes(allBinsOf(this.plan)) - this.magnitudes);
   }
@@ -61,13 +68,13 @@ export class Frames {
 
   constructor(plan: Plan, store: Store) {
     const list = new List<Frame>(plan.lookAhead + 2),
-      turned = store.addSpectrum();
+      turned = store.addSpectrum(plan);
     for (let i = 0; i < list.length; i++)
       list[i] = new Frame(
         plan,
-        store.addSpectrum(),
-        store.addSpectrum(),
-        plan.lookAhead > 0 && i > 0 ? store.addSpectrum() : turned,
+        store.addSpectrum(plan),
+        store.addSpectrum(plan),
+        plan.lookAhead > 0 && i > 0 ? store.addSpectrum(plan) : turned,
       );
     this.list = list;
   }

@@ -10,7 +10,7 @@ import { Analyser } from './analysis/spectrum';
 import { VoiceJudge } from './analysis/voice-judge';
 import { Placement, Plan } from './boundary';
 import { Frames } from './frames';
-import { blendSkipped } from './gain/blend';
+import { blendSkipped, hurryOf } from './gain/blend';
 import { Formant } from './gain/formant';
 import { Limiter } from './gain/limiter';
 import { Noise } from './gain/noise';
@@ -18,11 +18,12 @@ import { Channels } from './io/channels';
 import { OverlapAdd } from './io/overlap-add';
 import { Intake, ResampleIn } from './io/resample-in';
 import { ResampleOut } from './io/resample-out';
+import { LongFrames } from './long/long-frames';
 import { Store } from './memory';
 import { Attack } from './phase/attack';
 import { Bass } from './phase/bass';
 import { Pulse } from './phase/pulse';
-import { Seed } from './phase/seed';
+import { Seed, easeAngles } from './phase/seed';
 import { Sweep } from './phase/sweep';
 import { turnBins } from './phase/turn';
 import { Clock } from './time/clock';
@@ -52,7 +53,9 @@ export class Hop {
   private readonly pulse: Pulse;
   private readonly envelope: EnvelopeFinder;
   private readonly formant: Formant;
-  private readonly bass: Bass;
+  /** Low notes are kept in tune by long frames where the latency allows, and else by the bass step. */
+  private readonly long: LongFrames | null;
+  private readonly bass: Bass | null;
   private readonly attack: Attack;
   private readonly noise: Noise;
   private readonly sweep: Sweep;
@@ -88,7 +91,8 @@ export class Hop {
     this.pulse = new Pulse(plan);
     this.envelope = new EnvelopeFinder(plan);
     this.formant = new Formant(plan);
-    this.bass = new Bass(plan, period.band);
+    this.long = plan.long ? new LongFrames(plan, store, input.whole) : null;
+    this.bass = !plan.long ? new Bass(plan, period.band) : null;
     this.attack = new Attack(plan);
     this.noise = new Noise(plan);
     this.sweep = new Sweep(plan, store, transform);
@@ -100,6 +104,8 @@ export class Hop {
 
   /** Forgets all sound. */
   reset(): void {
+    const long = this.long;
+    if (long) long.reset();
     this.channels.reset();
     this.resampleIn.reset();
     this.resampleOut.reset();
@@ -149,41 +155,50 @@ export class Hop {
 
   private runSteps(active: Blocks, signal: Signal, intake: Intake, timing: Timing): void {
     const previous = this.frames.newest,
-      frame = this.frames.next();
+      frame = this.frames.next(),
+      long = this.long,
+      bass = this.bass;
 
     // Find out what the sound is.
+    const hurried = this.judge.gliding * hurryOf(timing);
     const onset = this.attacks.run(active, signal, intake, timing, previous, this.judge.lastVoiced);
     this.analyser.run(active, signal, timing, frame);
     const regions = this.regions.cut(frame);
-    this.seed.run(active, signal, intake, timing, frame, previous, regions);
+    this.seed.run(active, signal, intake.made, f32(timing.spacing), hurried, frame, previous, regions);
+    if (timing.unchanged) easeAngles(this.plan, regions);
     const pitch = this.period.run(active, intake, timing, frame, regions, this.controls.tune.on);
     const voiced = this.judge.run(pitch, intake);
     const envelope = this.envelope.run(active, signal, timing, pitch, this.judge.maybeAlone);
 
-    // Move the formants, and give each region its angle and its gain.
-    this.formant.run(active, timing, envelope, frame);
+    // Give each region its angle and its gain.
     this.pulse.run(timing, pitch, voiced, regions);
-    const bassDelay = this.bass.run(intake, timing, this.period.band, regions);
-    const attackDelay = this.attack.run(active, intake, timing, onset, frame, regions);
+    const bassDelay = bass ? bass.run(intake, timing, this.period.band, regions) : null;
+    const attackDelay = this.attack.run(active, intake, timing, onset, hurried, frame, regions);
     this.noise.run(timing, pitch, voiced, regions);
     blendSkipped(timing, this.judge.alone, regions);
+    if (long) long.claim(active, intake.made, timing, this.judge.gliding, attackDelay, frame, regions);
+
+    // Hand those to the bins, and move the formants.
     turnBins(regions, attackDelay, bassDelay, frame);
+    if (long) long.join(active, frame);
+    this.formant.run(active, timing, envelope, frame);
 
     // Make the open frames agree, and play the oldest.
     this.overlapAdd.slide(active);
-    const effort = this.sweep.run(active, timing, this.overlapAdd, this.frames);
+    const effort = this.sweep.run(active, timing, this.judge.gliding, this.overlapAdd, this.frames);
     this.overlapAdd.run(active, this.frames.open(0));
     this.meter.run(active, this.frames.open(0), effort);
   }
 
   /** In silence there is no frame to make. */
   private rest(): void {
+    const bass = this.bass;
     this.attacks.reset();
     this.period.reset();
     this.judge.reset();
     this.envelope.reset();
     this.formant.reset();
-    this.bass.reset();
+    if (bass) bass.reset();
     this.meter.reset();
   }
 

@@ -89,10 +89,10 @@ export class Store {
     return signal;
   }
 
-  addSpectrum(): Spectrum {
-    const row = rowBytesOf(this.plan),
+  addSpectrum(plan: Plan): Spectrum {
+    const row = rowBytesOf(plan),
       re = this.addSignal(i32(row >> 1)).offset + MARGIN;
-    return new Spectrum(re, re + row, new Signal(re, i32(row >> 2) + allBinsOf(this.plan)));
+    return new Spectrum(re, re + row, new Signal(re, i32(row >> 2) + allBinsOf(plan)));
   }
 
   allocate(): void {

@@ -15,6 +15,8 @@ export class Port {
   output: usize = 0;
   /** How far before its starting point a source must put its cursor. */
   preRoll: i32 = 0;
+  /** No frame reads more source samples past its place than this. */
+  readAhead: i32 = 0;
   /** The most output samples after a reset before the output is at full level. */
   warmUp: i32 = 0;
   /** No frame is placed more output samples ahead of the output than this. */

@@ -7,13 +7,15 @@ export function transpose(from: usize, fromStride: usize, rows: i32, columns: i3
     for (let at = from, into = to, end = from + bytes(columns); at < end; at += 16, into += 4 * toStride) {
       const second = at + fromStride,
         third = second + fromStride;
-      storeTransposed(
-        into,
-        toStride,
-        v128.load(at),
-        v128.load(second),
-        v128.load(third),
-        v128.load(third + fromStride),
+      inline.always(
+        storeTransposed(
+          into,
+          toStride,
+          v128.load(at),
+          v128.load(second),
+          v128.load(third),
+          v128.load(third + fromStride),
+        ),
       );
     }
   }

@@ -16,7 +16,7 @@ const sourcesIn = (folder) =>
 
 const METHOD = hashOfFiles([
   ...['columns', 'engines', 'material', 'peers'].map((name) => `test/bench/compare/${name}.js`),
-  ...['measures', 'resample', 'score', 'sounds', 'texture'].map((name) => `test/support/${name}.js`),
+  ...['chords', 'measures', 'resample', 'score', 'sounds', 'texture'].map((name) => `test/support/${name}.js`),
 ]);
 const OURS = hashOfFiles(['src/engine', 'src/runtime', 'src/kernels'].flatMap(sourcesIn));
 const PEERS = hashOfFiles(

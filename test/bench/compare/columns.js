@@ -1,5 +1,7 @@
 // The quality columns. docs/benchmarks.md says what each one measures.
+import { CHORD_CHANGES, leftHand, lowErrorJudge, recordedJudge } from '../../support/chords.js';
 import { aligner, scorer } from '../../support/score.js';
+import { join } from '../../support/signals.js';
 import { C_MAJOR, arpeggio, clickSpreadMs, clicks, spurDb, steady, voice } from '../../support/sounds.js';
 import { edgeJudge, findHits, grainOf, pulseJudge, whiteNoise } from '../../support/texture.js';
 import { KINDS } from './material.js';
@@ -12,6 +14,9 @@ const HALF_SPEED = [{ rate: 0.5 }];
 /** A recording with fewer hits says too little about their edges. */
 const ENOUGH_HITS = 5;
 
+/** In samples. It is a prime, so that no hop is a multiple of it. */
+const START_STEP = 131;
+
 /** A trial is an input, the change to make, and a function that judges the output. */
 function trials(sounds, changes, trialOf) {
   return sounds.flatMap((sound) => changes.map((change) => ({ change, ...trialOf(sound, change) })));
@@ -22,6 +27,16 @@ const aligned = (judgeOf) => (input, change) => {
   const [align, judge] = [aligner(input, change), judgeOf(input, change)];
   return (output) => judge(align(output));
 };
+
+/** Each trial at eight starts, for a figure that depends on where the sound falls among an engine's hops. */
+const atEightStarts = (list) =>
+  list.flatMap(({ input, change, judge }) =>
+    Array.from({ length: 8 }, (_, n) => ({
+      input: join(new Float32Array(START_STEP * n), input),
+      change,
+      judge: (output) => judge(output.subarray(Math.round((START_STEP * n) / (change.rate ?? 1)))),
+    })),
+  );
 
 /** For each column, a function that prepares its trials. The column's figure is their mean. */
 export function qualityColumns(recordings) {
@@ -40,11 +55,20 @@ export function qualityColumns(recordings) {
     octave: () => on(soundsOf(KINDS.any), pitches(12, -12), scorer),
     stretch: () => on(soundsOf(KINDS.any), STRETCH, scorer),
     music: () => on(soundsOf(KINDS.music), FOURTH, scorer),
+    chords: () =>
+      on(
+        [leftHand()],
+        CHORD_CHANGES,
+        aligned((_, change) => lowErrorJudge(leftHand(change))),
+      ),
+    recorded: () => on(soundsOf(KINDS.chords), CHORD_CHANGES, aligned(recordedJudge)),
+    rate2: () => on(soundsOf(KINDS.speech), [{ rate: 2 }], scorer),
+    rate3: () => on(soundsOf(KINDS.speech), [{ rate: 3 }], scorer),
     voice: () => onTruth(voices(false), FOURTH),
     formants: () => onTruth(voices(true), withFormants),
-    arpeggio: () => onTruth([arpeggio], FOURTH),
+    arpeggio: () => atEightStarts(onTruth([arpeggio], FOURTH)),
     spur110: () => spurs([110]),
-    spurChord: () => spurs(C_MAJOR),
+    spurChord: () => atEightStarts(spurs(C_MAJOR)),
     clickMs: () => on([clicks()], FOURTH, () => clickSpreadMs),
     pulse: () => on(soundsOf(KINDS.man), [...FOURTH, ...STRETCH], aligned(pulseJudge)),
     edge: () => on(percussive(), FOURTH, aligned(edgeJudge)),

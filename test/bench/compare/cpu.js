@@ -1,13 +1,12 @@
-// The CPU of a live engine: on a stereo mix, on one voice, and with and without the consistency update.
+// The CPU of a live engine: on a stereo mix, and on one voice.
 import { figure, machine, print, publish, table } from '../report.js';
-import { DELAYS, SIGNALSMITH, otherPeers, rephaseAt, seedOnlyAt, signalsmithAt } from './engines.js';
+import { DELAYS, SIGNALSMITH, otherPeers, rephaseAt, signalsmithAt } from './engines.js';
 import { KINDS, firstOf, stereoOf } from './material.js';
-import { score } from './scoring.js';
 import { BLOCK_MICROSECONDS, median, ratio, timeBlocks } from './timing.js';
 
 const FOURTH = { semitones: 5 };
 
-const caseOf = (row, input, settings, what) => ({
+export const caseOf = (row, input, settings, what) => ({
   ...row,
   name: what ? `${row.name}, ${what}` : row.name,
   input,
@@ -71,19 +70,4 @@ export async function compareVoice({ recordings, rounds }) {
   const [plain, withFormants] = [0, 2].map((i) => figure(ratio(cases[i + 1].mean, cases[i].mean), 2));
   const cost = `\`tune\` multiplies the CPU by ${plain} with default options, and by ${withFormants} with formants kept.`;
   await publish('voice', `${blockTable(cases)}\n\n${cost} Measured on ${machine()}.`);
-}
-
-export async function compareUpdate({ recordings, material, rounds }) {
-  const delays = [10, 20, 45, 80, 120];
-  const rows = delays.flatMap((ms) => [rephaseAt(ms), seedOnlyAt(ms)]);
-  const stereo = stereoOf(recordings);
-  const cases = (await score(recordings, rows, ['fourth', 'voice', 'spurChord'])).map((row) => caseOf(row, stereo));
-  const timed = await timeBlocks(cases, rounds);
-  const lines = delays.map((ms, i) => {
-    const [on, off] = timed.slice(2 * i);
-    const gain = (column) => figure(off.quality[column] - on.quality[column], 2);
-    return [ms, figure(ratio(on.mean, off.mean), 2), gain('fourth'), gain('voice'), gain('spurChord')];
-  });
-  const head = ['Delay ms', 'CPU ÷ without it', 'dB gained in fourth', 'in voice', 'in spurChord'];
-  await publish('update', `${table(head, lines)}\n\nMeasured on ${material}, and on ${machine()}.`);
 }

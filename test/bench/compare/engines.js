@@ -1,19 +1,22 @@
 // The rows of the tables: each is an engine at one delay.
 import { rephase, rubberBand, signalsmith, soundTouch } from './peers.js';
 
-export const DELAYS = [10, 20, 30, 45, 80, 120];
+export const DELAYS = [10, 20, 30, 45, 60, 80, 120];
+/** In place of a delay: the default of a render, which has none. */
+export const RENDER = 'render';
 export const SIGNALSMITH = 'Signalsmith Stretch';
 
 const rowOf = (family, delayMs, engine, name = family) => ({ family, name, delayMs, engine });
 
-export const rephaseAt = (delayMs) => rowOf('Rephase', delayMs, rephase({ latency: delayMs / 1000 }));
+const ours = (family, delayMs, options) =>
+  rowOf(family, delayMs, rephase({ latency: delayMs === RENDER ? undefined : delayMs / 1000, ...options }));
 
-export const rephaseFor = (material, delayMs) =>
-  rowOf(`Rephase, ${material}`, delayMs, rephase({ latency: delayMs / 1000, material }));
+export const rephaseAt = (delayMs) => ours('Rephase', delayMs);
+
+export const rephaseFor = (material, delayMs) => ours(`Rephase, ${material}`, delayMs, { material });
 
 /** Without the consistency update. */
-export const seedOnlyAt = (delayMs) =>
-  rowOf('Rephase, seed only', delayMs, rephase({ latency: delayMs / 1000, consistency: { passes: 0 } }));
+export const seedOnlyAt = (delayMs) => ours('Rephase, seed only', delayMs, { consistency: { passes: 0 } });
 
 export const signalsmithAt = (delayMs) => rowOf(SIGNALSMITH, delayMs, signalsmith(delayMs < 120 && delayMs));
 

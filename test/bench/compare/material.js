@@ -33,7 +33,15 @@ export function loadRecordings(folder) {
 }
 
 /** What a recording holds is told by the start of its file name. */
-export const KINDS = { any: /^/, music: /^(solo|mix)/, man: /^speech-male/, drums: /^drums/, hits: /^(drums|mix)/ };
+export const KINDS = {
+  any: /^/,
+  music: /^(solo|mix)/,
+  chords: /^(solo-(guitar|piano|bass)|mix)/,
+  speech: /^speech/,
+  man: /^speech-male/,
+  drums: /^drums/,
+  hits: /^(drums|mix)/,
+};
 
 /** The first recording of a kind, or generated sound if there is none. */
 export const firstOf = (recordings, kind) => {

@@ -1,6 +1,6 @@
 import { figure, publish, publishPicture, table } from '../report.js';
 import { qualityColumns } from './columns.js';
-import { DELAYS, otherPeers, rephaseAt, rephaseFor, signalsmithAt } from './engines.js';
+import { DELAYS, RENDER, otherPeers, rephaseAt, rephaseFor, signalsmithAt } from './engines.js';
 import { plotQuality } from './plot.js';
 import { score } from './scoring.js';
 
@@ -8,9 +8,9 @@ import { score } from './scoring.js';
 const FINE_COLUMNS = ['fourth', 'octave', 'stretch', 'music'];
 
 export async function compareQuality({ recordings, material }) {
-  const columns = Object.keys(qualityColumns(recordings));
+  const columns = Object.keys(qualityColumns(recordings)).filter((column) => !column.startsWith('rate'));
   const engines = [
-    ...DELAYS.map(rephaseAt),
+    ...[...DELAYS, RENDER].map(rephaseAt),
     rephaseFor('voice', 20),
     ...[20, 45, 80].map((ms) => rephaseFor('music', ms)),
     ...DELAYS.map(signalsmithAt),
@@ -24,5 +24,8 @@ export async function compareQuality({ recordings, material }) {
     ...columns.map((column) => cell(quality[column], column)),
   ]);
   await publish('quality', `${table(['Engine', 'Delay ms', ...columns], lines)}\n\nMeasured on ${material}.`);
-  publishPicture('quality.svg', plotQuality(rows.filter(({ family }) => !family.startsWith('Rephase,'))));
+  publishPicture(
+    'quality.svg',
+    plotQuality(rows.filter(({ family, delayMs }) => !family.startsWith('Rephase,') && delayMs !== RENDER)),
+  );
 }

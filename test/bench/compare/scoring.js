@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { cacheFor } from './cache.js';
 import { meanOver, qualityColumns } from './columns.js';
-import { DELAYS, otherPeers, rephaseAt, rephaseFor, seedOnlyAt, signalsmithAt } from './engines.js';
+import { DELAYS, RENDER, otherPeers, rephaseAt, rephaseFor, seedOnlyAt, signalsmithAt } from './engines.js';
 
 const MATERIALS = ['voice', 'music'].map((material) => (ms) => rephaseFor(material, ms));
 const labelOf = ({ name, delayMs }) => `${name} at ${delayMs} ms`;
@@ -12,6 +12,7 @@ const labelOf = ({ name, delayMs }) => `${name} at ${delayMs} ms`;
 async function scoreColumn({ recordings, column, labels }) {
   const known = [
     ...[rephaseAt, seedOnlyAt, signalsmithAt, ...MATERIALS].flatMap((at) => DELAYS.map(at)),
+    ...[rephaseAt, seedOnlyAt].map((at) => at(RENDER)),
     ...(await otherPeers()),
   ];
   const cached = cacheFor(recordings);

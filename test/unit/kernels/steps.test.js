@@ -90,43 +90,51 @@ test.each([40, 55, 28])('at a hop of %d the seed runs each partial on at its own
   );
 });
 
-test.each([0, 3, 16])(
-  'a sweep of order %d is the truncated on-the-fly update, within its threshold and leeway',
-  (order) => {
+test.each([
+  [0, 0],
+  [3, 0.5],
+  [16, 0],
+])(
+  'a sweep of order %d and push %d is the truncated on-the-fly update, within its threshold and leeway',
+  (order, push) => {
     const rig = createRig(1);
-    const [analysed, others, seeds] = [randomSpectra(1).slice(0, 1), randomSpectra(2), eachBin((k) => k * k)];
-    const ranges = eachBin((k) => [0, 0.3, 3.1][k % 3]);
+    const [[analysed], others, seeds] = [randomSpectra(1), randomSpectra(2), eachBin((k) => polar(k * k))];
+    const leeways = eachBin((k) => [0.1, 0.3, 4][k % 3]);
     const weights = [[0.4, 0], ...randomSpectra(3)[0].slice(0, order)];
-    const [sizes, threshold] = [magnitudesOf(analysed), 0.3];
-    const wanted = analysed.map((spectrum) => eachBin((k) => times(spectrum[k], polar(seeds[k]))));
+    const [sizes, threshold] = [magnitudesOf([analysed]), 0.3];
+    const wanted = eachBin((k) => times(analysed[k], seeds[k]));
 
     const turned = rig.kernels.turned();
-    rig.writeChannels(turned, wanted);
-    rig.writeChannels(rig.kernels.analysed(), analysed);
+    rig.writeChannels(turned, [wanted]);
+    rig.writeChannels(rig.kernels.analysed(), [analysed]);
     rig.writeChannels(rig.kernels.spareSpectrum(), others);
     rig.write(
       rig.kernels.rows(),
-      eachBin((k) => [sizes[k], ...polar(seeds[k]), Math.tan(ranges[k] / 2)]),
+      eachBin((k) => [sizes[k], ...seeds[k], leeways[k]]),
     );
-    const updated = rig.kernels.sweep(rig.space.store(weights.flat()), order, threshold);
+    const updated = rig.kernels.sweep(rig.space.store(weights.flat()), order, threshold, push);
 
     // Le Roux 2010, equation 9, on four bins at a time, in the kernel's order. The mirrored bins are those before the pass.
-    const mirrored = wanted.map((spectrum) => spectrum.map(conj));
-    const valueAt = (c, k) => (k < 0 ? mirrored[c][-k] : (wanted[c][k] ?? [0, 0]));
+    const mirrored = wanted.map(conj);
+    const valueAt = (k) => (k < 0 ? mirrored[-k] : (wanted[k] ?? [0, 0]));
     const distances = Array.from({ length: 2 * order + 1 }, (_, i) => i - order);
-    const sumAt = (c, k) =>
-      total([others[c][k], ...distances.map((p) => times(p < 0 ? conj(weights[-p]) : weights[p], valueAt(c, k - p)))]);
-    const chosen = eachBin((k) => k).filter((k) => sizes[k] > threshold && ranges[k] > 0);
+    const sumAt = (k) =>
+      total([others[0][k], ...distances.map((p) => times(p < 0 ? conj(weights[-p]) : weights[p], valueAt(k - p)))]);
+    function update(k) {
+      const sum = sumAt(k);
+      const goal = polar(angleOf(sum), sizes[k] + push * (sizes[k] - Math.hypot(...sum)));
+      const step = total([goal, times(wanted[k], [-1, 0])]);
+      const length = Math.max(0, Math.min(leeways[k] * sizes[k], Math.hypot(...step) - 0.11 * sizes[k]));
+      return total([wanted[k], polar(angleOf(step), length)]);
+    }
+    const chosen = eachBin((k) => k).filter((k) => sizes[k] > threshold && k % 3 > 0);
     for (const vector of Array.from({ length: BINS / 4 }, (_, i) => i).sort((a, b) => (a % 3) - (b % 3))) {
       const bins = chosen.filter((k) => k >> 2 === vector);
-      const offs = bins.map((k) => angleOf(times(times(sumAt(0, k), conj(analysed[0][k])), polar(-seeds[k]))));
-      bins.forEach((k, i) => {
-        wanted[0][k] = times(analysed[0][k], polar(seeds[k] + Math.max(-ranges[k], Math.min(ranges[k], offs[i]))));
-      });
+      bins.map(update).forEach((value, i) => (wanted[bins[i]] = value));
     }
     expect(updated).toBe(chosen.length);
     expect(updated).toBeGreaterThan(30);
-    expectClose(rig.readChannels(turned).slice(0, 1), wanted, -80);
+    expectClose(rig.readChannels(turned)[0], wanted, -80);
   },
 );
 

@@ -1,5 +1,5 @@
 import { taper } from '../../turns';
-import { add, bytes, mul, splat, sumOfLanes } from '../../vector';
+import { add, bytes, mul, splat, sumOfProducts } from '../../vector';
 import { Floats } from '../memory';
 import { LowBand } from './low-band';
 
@@ -44,7 +44,7 @@ export class Beats {
     this.band.reset();
   }
 
-  run(wider: LowBand): void {
+  run(wider: LowBand, behindSeconds: f64): void {
     const band = this.band,
       count = wider.added;
     this.fit(wider.line.at(wider.end - this.fitted, this.fitted));
@@ -54,7 +54,7 @@ export class Beats {
       for (let i = 0; i <= ORDER; i++) sum = add(sum, mul(splat(this.taps[i]), v128.load(from - bytes(i))));
       v128.store(to, f32x4.abs(sum));
     }
-    band.take(count);
+    band.take(count, behindSeconds);
     band.compare();
     this.depth = f32(band.power / (band.power + SHALLOW * band.offset * band.offset + 1e-30));
   }
@@ -72,12 +72,8 @@ export class Beats {
       products = this.products,
       taps = this.taps;
     taper(tapered, samples, this.fitted);
-    for (let lag = 0; lag <= ORDER; lag++) {
-      let sums = splat(0);
-      for (let at = tapered, end = at + bytes(this.fitted); at < end; at += 16)
-        sums = add(sums, mul(v128.load(at), v128.load(at + bytes(lag))));
-      products[lag] = sumOfLanes(sums);
-    }
+    for (let lag = 0; lag <= ORDER; lag++)
+      products[lag] = sumOfProducts(tapered, tapered + bytes(lag), bytes(this.fitted));
     let error: f32 = products[0] * (1 + FLOOR) + 1e-20;
     taps[0] = 1;
     for (let order = 1; order <= ORDER; order++) {

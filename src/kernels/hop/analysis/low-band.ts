@@ -1,5 +1,5 @@
 import { clamp, exp, roundUp, sinOfTurns } from '../../math';
-import { add, bytes, mul, splat, sumOfLanes } from '../../vector';
+import { bytes, sumOfProducts } from '../../vector';
 import { Floats } from '../memory';
 import { compareLags } from './lags';
 
@@ -18,7 +18,7 @@ export class LowBandShape {
   bottomHz: f64 = 0;
   /** The lowest pitch to look for. */
   lowestHz: f64 = 0;
-  /** How much sound is compared with its past, and how much of the newest is left out. */
+  /** How much sound is compared with its past, and the most of the newest that is left out. */
   seconds: f64 = 0;
   behindSeconds: f64 = 0;
 }
@@ -46,7 +46,7 @@ export class LowBand {
   private readonly pole: f32;
   private lastIn: f32 = 0;
   private lastOut: f32 = 0;
-  private readonly behind: i32;
+  private behind: i32 = 0;
   private readonly kept: i32;
 
   /** `mostAtOnce` bounds the samples of one `take`. */
@@ -57,8 +57,9 @@ export class LowBand {
       taps = new Floats(roundUp(width, 4)),
       likeness = new Floats(roundUp(sampleRate / shape.lowestHz + 2, 16)),
       length = i32(Math.round(shape.seconds * sampleRate)),
-      behind = i32(Math.round(shape.behindSeconds * sampleRate)),
-      kept = behind + max(length + likeness.length, KEPT_PERIODS * likeness.length);
+      kept =
+        i32(Math.round(shape.behindSeconds * sampleRate)) +
+        max(length + likeness.length, KEPT_PERIODS * likeness.length);
     for (let i = 0; i + 0.5 < width; i++) {
       const sine = sinOfTurns((i + 0.5) / width / 2);
       taps[i] = f32((2 / width) * (sine * sine));
@@ -70,7 +71,6 @@ export class LowBand {
     this.input = new Floats(mostAtOnce + taps.length + 4);
     this.likeness = likeness;
     this.length = length;
-    this.behind = behind;
     this.kept = kept;
     this.line = new Floats(kept + roundUp(mostAtOnce, factor) / factor + 4);
   }
@@ -99,7 +99,8 @@ export class LowBand {
     return this.input.at(this.waiting, count + 3);
   }
 
-  take(count: i32): void {
+  /** Comparisons will leave out the newest `behindSeconds`. */
+  take(count: i32, behindSeconds: f64): void {
     const waiting = this.waiting + count,
       made = waiting < this.taps.length ? 0 : (waiting - this.taps.length) / this.factor + 1;
     this.line.slide(this.end - this.kept, this.kept);
@@ -108,6 +109,7 @@ export class LowBand {
     this.input.slide(made * this.factor, this.waiting);
     this.end = this.kept + made;
     this.added = made;
+    this.behind = i32(Math.round(behindSeconds * this.sampleRate));
   }
 
   /** The address of the last `count` samples that are not left out. */
@@ -117,11 +119,9 @@ export class LowBand {
 
   /** Whether the newer half of what was last compared is all but silent. */
   get hasStopped(): bool {
-    const count = (this.length / 2) & ~3;
-    let sums = splat(0);
-    for (let at = this.latest(count), end = at + bytes(count); at < end; at += 16)
-      sums = add(sums, mul(v128.load(at), v128.load(at)));
-    return sumOfLanes(sums) < STOPPED * count * this.power;
+    const count = (this.length / 2) & ~3,
+      samples = this.latest(count);
+    return sumOfProducts(samples, samples, bytes(count)) < STOPPED * count * this.power;
   }
 
   compare(): void {
@@ -138,10 +138,7 @@ export class LowBand {
       input = this.lastIn,
       output = this.lastOut;
     for (const end = to + bytes(count); to < end; to += 4, from += stride) {
-      let sums = splat(0);
-      for (let at: usize = 0; at < tapBytes; at += 16)
-        sums = add(sums, mul(v128.load(taps + at), v128.load(from + at)));
-      const sum = sumOfLanes(sums);
+      const sum = sumOfProducts(taps, from, tapBytes);
       output = pole * output + (sum - input);
       input = sum;
       store<f32>(to, output);

@@ -39,8 +39,8 @@ export class Meter {
   ) {
     this.decay = exp(-f64(plan.hop) / plan.sampleRate / SECONDS);
     this.wait = (played.centre - plan.past) / plan.hop;
-    this.probe = store.addSpectrum();
-    this.result = store.addSpectrum();
+    this.probe = store.addSpectrum(plan);
+    this.result = store.addSpectrum(plan);
   }
 
   reset(): void {

@@ -5,6 +5,7 @@ import { add, bytes, mul, splat, sumOfLanes } from '../../vector';
 import { Plan } from '../boundary';
 import { Frame } from '../frames';
 import { Intake } from '../io/resample-in';
+import { MAX_IN_STEP } from '../io/step-bounds';
 import { Timing } from '../time/timer';
 import { Beats } from './beats';
 import { Harmonics } from './harmonics';
@@ -46,6 +47,16 @@ const SILENCE = 1e-8;
 /** The harmonics are looked for up to here. With less than this share of the power below, the band holds only aliases. */
 const FIT_HZ = 3000.0;
 const LEAST_SHARE: f32 = 0.003;
+
+/**
+ * The pitch steers the next hop's output, so where the latency allows, it is measured at the middle of that. Returns how much of
+ * the newest input is left out for it.
+ */
+function behindSecondsOf(plan: Plan, inStep: f64): f64 {
+  const ahead =
+    inStep * (plan.readFuture - plan.future) + plan.future + plan.before + (plan.lookAhead - 1.5) * plan.hop;
+  return max(0, ahead / plan.sampleRate - HEARD_SECONDS);
+}
 
 /** The share of the frame's power that lies under `bin`. */
 function shareUnder(frame: Frame, bin: f64): f32 {
@@ -105,9 +116,7 @@ export class PeriodFinder {
     private readonly plan: Plan,
     mostAtOnce: i32,
   ) {
-    // The pitch steers the next hop's output, so where the latency allows, it is measured at the middle of that.
-    const ahead = (plan.future + plan.before + (plan.lookAhead - 1.5) * plan.hop) / plan.sampleRate,
-      behindSeconds = max(0, ahead - HEARD_SECONDS),
+    const behindSeconds = behindSecondsOf(plan, MAX_IN_STEP),
       band = new LowBand(plan.sampleRate, mostAtOnce, {
         sampleRate: 8000,
         topHz: TOP_HZ,
@@ -134,12 +143,13 @@ export class PeriodFinder {
     const plan = this.plan,
       band = this.band,
       choice = this.choice,
-      pitch = this.last;
+      pitch = this.last,
+      behindSeconds = behindSecondsOf(plan, timing.inStep);
     active.mix(band.inlet(intake.count), intake.samples, intake.count);
-    band.take(intake.count);
+    band.take(intake.count, behindSeconds);
     if (plan.isMusic && !tuned && timing.formantRatio == 1) choice.reset();
     else {
-      this.beats.run(band);
+      this.beats.run(band, behindSeconds);
       choice.run(this.beats);
     }
 

@@ -3,7 +3,7 @@ import { Plan } from '../boundary';
 import { Frame } from '../frames';
 import { reserveRows } from '../memory';
 
-/** The owners of a region that is delayed and not turned. */
+/** The owners of a region that is delayed and not turned. Where there are long frames, those take the place of BASS. */
 export const ATTACK: f32 = 1;
 export const BASS: f32 = -1;
 
@@ -39,7 +39,7 @@ export class Regions {
   readonly gain: usize;
   /** As in `Frame`. */
   readonly leeway: usize;
-  /** 0, ATTACK or BASS. */
+  /** 0, ATTACK, BASS, or minus the share that a long frame has. */
   readonly owner: usize;
 
   /** For a step's own use while it runs: a vector of four floats for each region. */

@@ -11,7 +11,8 @@ import { Transform } from '../transform';
 const ROLL_OFF_FROM = 0.88;
 const ROLL_OFF_TO = 0.96;
 
-function powerAt(re: usize, gap: usize): v128 {
+/** Of four bins, whose imaginary parts lie `gap` bytes after their real ones. */
+export function powerAt(re: usize, gap: usize): v128 {
   const xr = v128.load(re),
     xi = v128.load(re + gap);
   return dot(xr, xr, xi, xi);
@@ -49,6 +50,7 @@ export class Analyser {
     this.chooseBand(timing, frame);
     this.transform.analyse(active, signal, this.plan.hop, frame.analysed);
     measure(active, frame);
+    frame.shaped = frame.analysed;
   }
 
   /** Above the lower of the source's and the output's Nyquist frequencies there are only images and future aliases. */

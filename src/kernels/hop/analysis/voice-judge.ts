@@ -50,7 +50,8 @@ export class VoiceJudge {
   lastVoiced: f64 = 0;
   /** How sure it is that the sound is one voice, from 0 to 1. */
   alone: f64 = 0;
-  /** Decaying sums of the evidence for one voice, and of its weight. */
+  /** Decaying sums of the evidence for one voice, of the part of it that glides gave, and of its weight. */
+  private glides: f64 = 0;
   private evidence: f64 = 0;
   private weight: f64 = 0;
   private lastHz: f64 = 0;
@@ -63,8 +64,13 @@ export class VoiceJudge {
     return this.plan.isMusic ? 0 : max(this.alone, progress(this.weight, 2 * FEW_FRAMES, FEW_FRAMES));
   }
 
+  /** As `alone`, but a held note does not count, since an instrument's may begin a chord. */
+  get gliding(): f64 {
+    return this.plan.isVoice ? 1 : progress(this.glides / (this.weight + 1e-9), VOICE_FROM, VOICE_TO);
+  }
+
   reset(): void {
-    this.lastVoiced = this.alone = this.evidence = this.weight = this.lastHz = this.slope = 0;
+    this.lastVoiced = this.alone = this.glides = this.evidence = this.weight = this.lastHz = this.slope = 0;
   }
 
   run(pitch: Pitch, intake: Intake): f64 {
@@ -93,6 +99,7 @@ export class VoiceJudge {
       held = progress(fit, HELD_FIT_FROM, HELD_FIT_TO) * progress(pitch.clarity, HELD_FROM, HELD_TO),
       kept = 1 - min(1, seconds / EVIDENCE_SECONDS);
     this.evidence = kept * this.evidence + max(glide, pitch.weightHz > HELD_WEIGHT_HZ ? HELD_EVIDENCE * held : 0);
+    this.glides = kept * this.glides + glide;
     this.weight = kept * this.weight + 1;
   }
 }

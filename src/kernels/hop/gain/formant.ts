@@ -87,7 +87,6 @@ export class Formant {
   }
 
   run(active: Blocks, timing: Timing, envelope: Envelope | null, frame: Frame): void {
-    frame.shaped = envelope ? frame.filtered : frame.analysed;
     if (!envelope) {
       this.reset();
       return;
@@ -98,6 +97,7 @@ export class Formant {
     this.respond(envelope.detail, frame.bins);
     this.weigh(timing, envelope.detail, perBin, frame);
     this.filter(active, perBin, frame);
+    frame.shaped = frame.filtered;
   }
 
   private compare(envelope: Envelope, step: i32, wantedStep: i32, bins: i32): void {
@@ -165,7 +165,7 @@ export class Formant {
         cos = mul(makeUp, v128.load(this.re.at(k, 4))),
         sin = mul(makeUp, v128.load(this.im.at(k, 4)));
       for (let c = 0; c < active.count; c++) {
-        const x = active.at(c) + bytes(k) + frame.analysed.re,
+        const x = active.at(c) + bytes(k) + frame.shaped.re,
           y = active.at(c) + bytes(k) + frame.filtered.re,
           re = v128.load(x),
           im = v128.load(x + gap);

@@ -96,8 +96,8 @@ export class Channels {
     this.channels = channels;
     this.polarityKept = f32(exp(-f64(plan.hop) / plan.sampleRate / POLARITY_SECONDS));
     this.throughFrames = played.sum.length + 2 * plan.hop;
-    this.throughAll = this.throughFrames + input.signal.length + 8 * REACH;
-    this.stateFrom = input.signal.offset;
+    this.throughAll = this.throughFrames + input.whole.length + 8 * REACH;
+    this.stateFrom = input.whole.offset;
   }
 
   reset(): void {

@@ -44,7 +44,8 @@ export class ResampleIn {
   readonly last: Intake = new Intake();
   /** Source samples that wait to be resampled. Positions count from its start. */
   readonly staging: Signal;
-  /** The resampled input: a hop, and then the newest frame. */
+  /** The resampled input, and the part of it that holds a hop and then the newest frame. */
+  readonly whole: Signal;
   readonly signal: Signal;
   /** The source samples before a frame's pivot that a fresh start may read. */
   readonly preRoll: i32;
@@ -62,9 +63,12 @@ export class ResampleIn {
     private readonly plan: Plan,
     private readonly store: Store,
   ) {
-    const length = plan.hop + plan.past + plan.future;
+    const length = plan.hop + plan.readPast + plan.readFuture;
     this.staging = store.addSignal(i32(ceil(MAX_IN_STEP * length + 4 * REACH)));
-    this.signal = store.addSignal(length);
+    const whole = store.addSignal(length),
+      short = plan.hop + plan.past + plan.future;
+    this.whole = whole;
+    this.signal = new Signal(whole.at(plan.readPast - plan.past, short), short);
     this.preRoll = i32(ceil(MAX_IN_STEP * length)) + REACH;
     this.source = new Rewinder(plan);
   }
@@ -98,8 +102,8 @@ export class ResampleIn {
   read(placement: Placement, inStep: f64, unchanged: bool): Intake {
     const intake = this.last,
       head = this.head,
-      length = this.signal.length,
-      wanted = (this.pivot - head.position) / inStep + this.plan.future - this.plan.pivot,
+      length = this.whole.length,
+      wanted = (this.pivot - head.position) / inStep + this.plan.readFuture - this.plan.pivot,
       possible = ceil((f64(this.held + placement.available - REACH) - head.position) / inStep - 1e-3),
       count = max(0, min(floor(wanted + SLACK), possible));
     intake.shortfall = wanted - count;
@@ -115,12 +119,12 @@ export class ResampleIn {
 
   /** Adds what was read to the signal. */
   run(active: Blocks, intake: Intake): Signal {
-    const signal = this.signal,
+    const whole = this.whole,
       made = intake.made,
-      kept = signal.length - made;
-    active.copy(signal, signal, made, kept);
-    this.head.run(active, this.staging.offset, signal.at(kept, made), made);
-    return signal;
+      kept = whole.length - made;
+    active.copy(whole, whole, made, kept);
+    this.head.run(active, this.staging.offset, whole.at(kept, made), made);
+    return this.signal;
   }
 
   private restart(): void {

@@ -19,7 +19,7 @@ export class Rewinder {
 
   constructor(private readonly plan: Plan) {
     const ahead = SETTLED_OUT_STEP * max(plan.lead, plan.unfinished * plan.hop) + plan.peek,
-      needed = plan.oneWayRate * ahead + 2 * MAX_IN_STEP * (plan.hop + plan.past + plan.future),
+      needed = plan.oneWayRate * ahead + 2 * MAX_IN_STEP * (plan.hop + plan.readPast + plan.readFuture),
       length = plan.oneWayRate > 0 ? i32(ceil(needed)) : 0;
     this.length = length;
     this.circles = new Floats(plan.channels * length);

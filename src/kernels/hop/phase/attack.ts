@@ -58,7 +58,7 @@ function sumTerms(active: Blocks, frame: Frame, before: usize, regions: Regions)
 /**
  * Hands to the attack each region that is new, and whose time is from `earliest` to `latest`, in FFT sizes from the centre.
  * Such a region loses its angle, so that the delay keeps its waveform. One that is later than `lasting` is a note that sounds
- * on. Its phase runs on from the last frame, and the coming `delay`, in samples, moves only its envelope.
+ * on. Its phase runs on from the last frame, and the coming `delay`, in samples, moves only its envelope. It keeps the share `loose` of its leeway.
  */
 export function claimAttack(
   active: Blocks,
@@ -69,6 +69,7 @@ export function claimAttack(
   latest: f32,
   lasting: f32,
   delay: f32,
+  loose: f32,
 ): void {
   sumTerms(active, frame, before, regions);
   const middle = splat(0.5 * (earliest + latest)),
@@ -84,6 +85,10 @@ export function claimAttack(
       angle = v128.and(lasts, add(seed, mul(splat(delay), v128.load(regions.frequency + at))));
     v128.store(regions.owner + at, v128.bitselect(splat(ATTACK), v128.load(regions.owner + at), claimed));
     v128.store(regions.angle + at, v128.bitselect(angle, seed, claimed));
+    v128.store(
+      regions.leeway + at,
+      mul(v128.load(regions.leeway + at), v128.bitselect(splat(loose), splat(1), claimed)),
+    );
   }
 }
 
@@ -97,8 +102,19 @@ export class Attack {
 
   constructor(private readonly plan: Plan) {}
 
-  /** Takes the attack's regions from the seed, and returns how they are to be delayed, if the frame holds an attack. */
-  run(active: Blocks, intake: Intake, timing: Timing, onset: Onset, frame: Frame, regions: Regions): Delay | null {
+  /**
+   * Takes the attack's regions from the seed, and returns how they are to be delayed, if the frame holds an attack. Sweeps would
+   * blur it, so they may move it only in a `hurried` voice, where it is mostly the start of a vowel.
+   */
+  run(
+    active: Blocks,
+    intake: Intake,
+    timing: Timing,
+    onset: Onset,
+    hurried: f64,
+    frame: Frame,
+    regions: Regions,
+  ): Delay | null {
     const plan = this.plan,
       past: f64 = plan.past,
       before: f64 = plan.before,
@@ -126,7 +142,17 @@ export class Attack {
       latest = max(coming ? f64(plan.future) : offset, offset + near) / plan.size;
     // Once the delay is at its bound, the frames no longer agree on the phase of what sounds on.
     const lasting = wanted + anchor < -before ? (offset + LASTING_SECONDS * plan.sampleRate) / plan.size : 1;
-    claimAttack(active, frame, onset.before, regions, f32(earliest), f32(latest), f32(lasting), f32(samples));
+    claimAttack(
+      active,
+      frame,
+      onset.before,
+      regions,
+      f32(earliest),
+      f32(latest),
+      f32(lasting),
+      f32(samples),
+      f32(hurried),
+    );
 
     const delay = this.delay;
     delay.sizes = f32(samples / plan.size);

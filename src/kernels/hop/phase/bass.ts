@@ -35,6 +35,7 @@ function claim(regions: Regions, bin: f32): i32 {
     if (centre >= bin) return min(regions.bins, roundUp(centre, 4));
     store<f32>(regions.owner + at, BASS);
     store<f32>(regions.angle + at, 0);
+    store<f32>(regions.leeway + at, 0);
   }
   return regions.bins;
 }
@@ -106,7 +107,7 @@ export class Bass {
   private listen(wider: LowBand): void {
     const added = wider.added;
     memory.copy(this.band.inlet(added), wider.line.at(wider.end - added, added), bytes(added));
-    this.band.take(added);
+    this.band.take(added, 0);
     this.skipped = !this.skipped && this.choice.clarity < FAR_FROM_CLEAR;
     if (!this.skipped) this.choice.run(null);
   }

@@ -37,7 +37,7 @@ export function commonTime(regions: Regions, period: f32, bin: f64): f32 {
     const time = (i * period) / TRIES;
     let fits = splat(0);
     for (let at: usize = 0; at < end; at += 16)
-      fits = add(fits, mul(v128.load(weights + at), cosine(misfitAt(regions, at, splat(time)))));
+      fits = add(fits, mul(v128.load(weights + at), inline.always(cosine(misfitAt(regions, at, splat(time))))));
     const fit = sumOfLanes(fits);
     if (fit <= most) continue;
     most = fit;

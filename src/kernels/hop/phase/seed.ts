@@ -4,9 +4,7 @@ import { add, bytes, cross, dot, mul, saturate, splat, sub, transpose } from '..
 import { Regions, addToRegions, reserveSums } from '../analysis/regions';
 import { Plan } from '../boundary';
 import { Frame } from '../frames';
-import { Intake } from '../io/resample-in';
 import { Spectrum, Store } from '../memory';
-import { Timing } from '../time/timer';
 import { Transform } from '../transform';
 
 /** With nothing to change, angles return to zero at this speed: from anywhere in a quarter of a second. */
@@ -15,8 +13,9 @@ const RETURN_HZ = 2.0;
 const NEAREST_HOPS = 0.45;
 const FURTHEST_HOPS = 1.6;
 
-/** Moves every angle towards zero by up to `most`. */
-function easeAngles(regions: Regions, most: f32): void {
+/** Moves every angle a hop's worth towards zero. */
+export function easeAngles(plan: Plan, regions: Regions): void {
+  const most = f32((RETURN_HZ * plan.hop) / plan.sampleRate);
   for (let at = regions.angle, end = at + regions.used; at < end; at += 16) {
     const angle = v128.load(at);
     v128.store(at, sub(angle, f32x4.pmax(splat(-most), f32x4.pmin(splat(most), angle))));
@@ -35,29 +34,29 @@ export class Seed {
     store: Store,
     private readonly transform: Transform,
   ) {
-    this.hopBefore = store.addSpectrum();
+    this.hopBefore = store.addSpectrum(plan);
     this.moreSums = reserveSums(plan);
   }
 
+  /** The frame was read `made` samples after the `previous` one, and is played `spacing` after it. `hurried` is for speech, from 0 to 1. */
   run(
     active: Blocks,
     signal: Signal,
-    intake: Intake,
-    timing: Timing,
+    made: i32,
+    spacing: f32,
+    hurried: f64,
     frame: Frame,
     previous: Frame,
     regions: Regions,
   ): void {
     const plan = this.plan,
-      made = intake.made,
       reuse = f64(made) >= NEAREST_HOPS * plan.hop && f64(made) <= FURTHEST_HOPS * plan.hop;
     if (!reuse) this.transform.analyse(active, signal, 0, this.hopBefore);
     regions.distance = reuse ? made : plan.hop;
     const drift = f64(plan.hop - made) / regions.distance;
     this.sumTerms(active, frame, previous, reuse ? previous.analysed : this.hopBefore, regions);
-    this.measure(regions, f32(plan.freedom * (drift * drift)));
-    this.chooseAngles(regions, f32(timing.spacing - regions.distance));
-    if (timing.unchanged) easeAngles(regions, f32((RETURN_HZ * plan.hop) / plan.sampleRate));
+    this.measure(regions, f32(plan.freedom * (drift * drift)), f32(max(plan.widest, hurried * plan.widestHurried)));
+    this.chooseAngles(regions, spacing - f32(regions.distance));
   }
 
   /**
@@ -123,11 +122,10 @@ export class Seed {
     regions.closeSums(moreSums);
   }
 
-  /** The leeway is `freedom` times the unsteadiness, up to the plan's widest, so a steady tone has none. */
-  private measure(regions: Regions, freedom: f32): void {
+  /** The leeway is `freedom` times the unsteadiness, up to `widest`, so a steady tone has none. */
+  private measure(regions: Regions, freedom: f32, widest: f32): void {
     const one = splat(1),
-      tiny = splat(1e-30),
-      widest = splat(f32(this.plan.widest));
+      tiny = splat(1e-30);
     for (let at: usize = 0, end = regions.used; at < end; at += 16) {
       const sums = regions.sums + 4 * at,
         more = this.moreSums + 4 * at;
@@ -150,7 +148,7 @@ export class Seed {
       v128.store(regions.unsteady + at, unsteady);
       v128.store(regions.earlier + at, mul(earlier, inverse));
       v128.store(regions.gain + at, one);
-      v128.store(regions.leeway + at, f32x4.pmin(widest, mul(splat(freedom), unsteady)));
+      v128.store(regions.leeway + at, f32x4.pmin(splat(widest), mul(splat(freedom), unsteady)));
       v128.store(regions.owner + at, splat(0));
     }
   }

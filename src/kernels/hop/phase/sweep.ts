@@ -1,7 +1,9 @@
 import { Blocks, Signal } from '../../blocks';
-import { add, bytes, cross, dot, mul, splat, sub } from '../../vector';
+import { add, bytes, cross, dot, mul, splat, sub, within } from '../../vector';
+import { powerAt } from '../analysis/spectrum';
 import { Plan } from '../boundary';
 import { Frame, Frames } from '../frames';
+import { hurryOf } from '../gain/blend';
 import { OverlapAdd } from '../io/overlap-add';
 import { Spectrum, Store, allBinsOf } from '../memory';
 import { Timing } from '../time/timer';
@@ -10,6 +12,19 @@ import { applyTurn } from './turn';
 
 /** Vectors are visited in this many interleaved runs, so that none waits for the stores of the one before it. */
 const RUNS: usize = 3;
+/**
+ * The frames of hurried speech cancel each other in part, and look-ahead shows where others will. There the sweeps go this much
+ * beyond the wanted magnitude. Elsewhere that only makes a frame less consistent.
+ */
+const PUSH_HURRIED = 0.7;
+const PUSH_AHEAD = 0.5;
+/** A bin with less leeway has a good seed, and is not worth a visit. */
+const LEAST_LEEWAY: f32 = 0.12;
+/** A step is cut by this share of the bin, or small ones would add spurs to a chord. In a voice they would undo the pulse step. */
+const SLACK = 0.02;
+const SLACK_IN_VOICE = 0.11;
+/** Where the frames cancel to less than this share of a bin, the angle of what is left means nothing. */
+const MOST_WANTED: f32 = 100;
 
 /** The bins below 0 Hz are the conjugates of those above. */
 function mirror(re: usize, im: usize, order: i32): void {
@@ -20,27 +35,32 @@ function mirror(re: usize, im: usize, order: i32): void {
 }
 
 /**
- * One pass of the truncated, on-the-fly update over one block's frame (Le Roux 2010, equation 9 and section 3.2). It turns
- * each bin whose magnitude is over `threshold` towards G, and returns how many those were.
+ * One pass of the truncated, on-the-fly update over the frame in `block`, which holds the mix of the `active` channels (Le Roux
+ * 2010, equation 9 and section 3.2). It visits the bins that are over `threshold` and have leeway, and returns how many those
+ * were. The top of the band is left out, since it is to stay faded.
  *
- * G is `fromOthers`, which is what all other frames add to this one, plus this frame's own bins within `order`, weighted.
- * `weights` holds re, im for distances 0 to `order`; those on the other side are their conjugates (section 3.2.3).
- * The angle stays within its leeway of the seed (Sato 2012, equation 15).
+ * G is what an analysis of the output would find in a bin: `fromOthers`, which all other frames add, plus this frame's own bins
+ * within `order`, weighted. `weights` holds re, im for distances 0 to `order`; those on the other side are their conjugates
+ * (section 3.2.3). P has G's angle and the wanted magnitude. The bin is moved towards P + push·(P − G), but stops `slack` short,
+ * and no further from its seed than its leeway (Sato 2012, equation 15).
  */
 export function sweepOnce(
+  active: Blocks,
   block: usize,
   frame: Frame,
   fromOthers: Spectrum,
   weights: usize,
   order: i32,
   threshold: f32,
+  push: f32,
+  slack: f32,
 ): i32 {
-  const analysed = block + frame.shaped.re,
+  const shaped = frame.shaped.re,
     turned = block + frame.turned.re,
     others = block + fromOthers.re,
     gap = fromOthers.im - fromOthers.re,
-    end = bytes(frame.bins),
-    one = splat(1),
+    end = bytes(frame.rollOffFrom & ~3),
+    tiny = splat(1e-30),
     own = v128.load32_splat(weights),
     reach = bytes(order);
   let updated = 0;
@@ -48,7 +68,10 @@ export function sweepOnce(
   for (let run: usize = 0; run < RUNS; run++) {
     for (let at = run * 16; at < end; at += RUNS * 16) {
       const leeway = v128.load(frame.leeway + at),
-        chosen = v128.and(f32x4.gt(v128.load(frame.magnitudes + at), splat(threshold)), f32x4.gt(leeway, splat(0)));
+        chosen = v128.and(
+          f32x4.gt(v128.load(frame.magnitudes + at), splat(threshold)),
+          f32x4.gt(leeway, splat(LEAST_LEEWAY)),
+        );
       if (!v128.any_true(chosen)) continue;
       updated += popcnt(i32x4.bitmask(chosen));
 
@@ -66,26 +89,25 @@ export function sweepOnce(
         gr = add(gr, cross(wr, add(belowR, aboveR), wi, sub(belowI, aboveI)));
         gi = add(gi, dot(wr, add(belowI, aboveI), wi, sub(belowR, aboveR)));
       }
-      const xr = v128.load(analysed + at),
-        xi = v128.load(analysed + gap + at),
-        re = dot(gr, xr, gi, xi),
-        im = cross(gi, xr, gr, xi);
+      const xr = v128.load(block + shaped + at),
+        xi = v128.load(block + shaped + gap + at),
+        wanted = f32x4.sqrt(f32x4.div(dot(xr, xr, xi, xi), add(dot(gr, gr, gi, gi), tiny))),
+        ofG = sub(mul(splat(1 + push), f32x4.pmin(splat(MOST_WANTED), wanted)), splat(push)),
+        stepR = sub(mul(ofG, gr), v128.load(yr)),
+        stepI = sub(mul(ofG, gi), v128.load(yi));
 
-      // The wanted angle from the seed, scaled first so that its square stays within a float's range.
-      const seedCos = v128.load(frame.seedCos + at),
-        seedSin = v128.load(frame.seedSin + at);
-      const scale = f32x4.div(one, add(add(f32x4.abs(re), f32x4.abs(im)), splat(1e-30)));
-      const offR = mul(scale, dot(re, seedCos, im, seedSin)),
-        offI = mul(scale, cross(im, seedCos, re, seedSin));
-      // As tan(angle / 2), which needs no trigonometry to limit and to turn back into cos and sin.
-      const wanted = f32x4.div(offI, f32x4.pmax(splat(1e-20), add(f32x4.sqrt(dot(offR, offR, offI, offI)), offR)));
-      const half = f32x4.pmax(f32x4.neg(leeway), f32x4.pmin(leeway, wanted)),
-        square = mul(half, half);
-      const norm = f32x4.div(one, add(one, square)),
-        offCos = mul(norm, sub(one, square)),
-        offSin = mul(norm, add(half, half));
-      const cos = v128.bitselect(cross(seedCos, offCos, seedSin, offSin), v128.load(frame.cos + at), chosen),
-        sin = v128.bitselect(dot(seedCos, offSin, seedSin, offCos), v128.load(frame.sin + at), chosen);
+      // The change of the turn that best makes that step in all channels. Where they differ, it is smaller.
+      let power = tiny;
+      for (let c = 0; c < active.count; c++) power = add(power, powerAt(active.at(c) + shaped + at, gap));
+      const inverse = f32x4.div(splat(1 / f32(active.count)), power),
+        seedCos = v128.load(frame.seedCos + at),
+        seedSin = v128.load(frame.seedSin + at),
+        offR = add(sub(v128.load(frame.cos + at), seedCos), mul(inverse, dot(stepR, xr, stepI, xi))),
+        offI = add(sub(v128.load(frame.sin + at), seedSin), mul(inverse, cross(stepI, xr, stepR, xi))),
+        far = f32x4.sqrt(dot(offR, offR, offI, offI)),
+        share = f32x4.div(within(sub(far, splat(slack)), splat(0), leeway), add(far, tiny)),
+        cos = v128.bitselect(add(seedCos, mul(share, offR)), v128.load(frame.cos + at), chosen),
+        sin = v128.bitselect(add(seedSin, mul(share, offI)), v128.load(frame.sin + at), chosen);
       v128.store(frame.cos + at, cos);
       v128.store(frame.sin + at, sin);
       v128.store(yr, cross(xr, cos, xi, sin));
@@ -121,27 +143,37 @@ export class Sweep {
   ) {
     this.mix = store.mix;
     this.estimate = store.addSignal(plan.past + plan.future + plan.lookAhead * plan.hop);
-    this.fromOthers = store.addSpectrum();
+    this.fromOthers = store.addSpectrum(plan);
   }
 
-  run(active: Blocks, timing: Timing, played: OverlapAdd, frames: Frames): Effort {
+  run(active: Blocks, timing: Timing, gliding: f64, played: OverlapAdd, frames: Frames): Effort {
     const plan = this.plan,
       block = this.mix.at(0),
-      estimate = this.estimate;
+      estimate = this.estimate,
+      // With no other open frame, the estimate stays zero beyond the sum's end.
+      known = plan.lookAhead > 0 ? estimate.length : min(estimate.length, plan.past + plan.after - plan.hop),
+      push = f32(max(gliding * hurryOf(timing) * PUSH_HURRIED, plan.lookAhead > 0 ? PUSH_AHEAD : 0));
     this.effort.offered = this.effort.updated = 0;
+    frames.newest.keepSeed();
     if (timing.unchanged || plan.passes == 0) return this.effort;
     for (let index = 0; index <= plan.lookAhead; index++) {
       const frame = frames.open(index),
-        analysed = frame.shaped;
-      active.mix(block + analysed.re, analysed.re, frame.bins);
-      active.mix(block + analysed.im, analysed.im, frame.bins);
+        shaped = frame.shaped;
+      active.mix(block + shaped.re, shaped.re, frame.bins);
+      active.mix(block + shaped.im, shaped.im, frame.bins);
       applyTurn(this.mix, frame, allBinsOf(plan));
     }
     // With look-ahead the newest frame keeps its seed: nothing yet holds its far end.
     for (let index = max(0, plan.lookAhead - 1); index >= 0; index--) {
-      active.mix(block + estimate.offset, played.sum.at(played.centre - plan.past, estimate.length), estimate.length);
+      active.mix(block + estimate.offset, played.sum.at(played.centre - plan.past, known), known);
       this.analyseOthers(frames, index);
-      this.sweepFrame(frames.open(index), plan.weights + bytes(2 * (plan.order + 1) * index));
+      this.sweepFrame(
+        active,
+        frames.open(index),
+        plan.weights + bytes(2 * (plan.order + 1) * index),
+        push,
+        f32(max(SLACK, gliding * SLACK_IN_VOICE)),
+      );
     }
     return this.effort;
   }
@@ -170,11 +202,21 @@ export class Sweep {
   }
 
   /** Each pass has a lower threshold than the one before, which is the sparseness schedule. */
-  private sweepFrame(frame: Frame, weights: usize): void {
+  private sweepFrame(active: Blocks, frame: Frame, weights: usize, push: f32, slack: f32): void {
     const plan = this.plan;
     for (let pass = 0; pass < plan.passes; pass++) {
       const threshold = load<f32>(plan.thresholds + bytes(pass)) * frame.meanMagnitude;
-      this.effort.updated += sweepOnce(this.mix.at(0), frame, this.fromOthers, weights, plan.order, threshold);
+      this.effort.updated += sweepOnce(
+        active,
+        this.mix.at(0),
+        frame,
+        this.fromOthers,
+        weights,
+        plan.order,
+        threshold,
+        push,
+        slack,
+      );
       this.effort.offered += plan.size / 2 + 1;
     }
   }

@@ -29,16 +29,15 @@ function spreadRegions(regions: Regions, frame: Frame): void {
   }
   for (let at: usize = 0, end = regions.used; at < end; at += 16) {
     const angle = wrap(v128.load(regions.angle + at)),
-      owner = v128.load(regions.owner + at),
       gain = mul(splat(0.5), v128.load(regions.gain + at)),
-      leeway = v128.and(mul(splat(0.5), v128.load(regions.leeway + at)), f32x4.eq(owner, splat(0)));
+      leeway = mul(splat(0.5), v128.load(regions.leeway + at));
     storeTransposed(
       halves + 4 * at,
       16,
-      mul(gain, cosine(angle)),
-      mul(gain, sine(angle)),
+      mul(gain, inline.always(cosine(angle))),
+      mul(gain, inline.always(sine(angle))),
       leeway,
-      mul(splat(0.5), owner),
+      mul(splat(0.5), v128.load(regions.owner + at)),
     );
   }
   let before = v128.load(halves),
@@ -48,7 +47,7 @@ function spreadRegions(regions: Regions, frame: Frame): void {
       q = v128.load(halves + load<usize>(regionOf, 4)),
       r = v128.load(halves + load<usize>(regionOf, 8)),
       s = v128.load(halves + load<usize>(regionOf, 12));
-    storeTransposed(to, gap, add(before, p), add(p, q), add(q, r), add(r, s));
+    inline.always(storeTransposed(to, gap, add(before, p), add(p, q), add(q, r), add(r, s)));
     before = s;
   }
 }
@@ -98,9 +97,6 @@ export function turnBins(regions: Regions, attack: Delay | null, bass: Delay | n
   if (attack) delayBins(attack, frame);
   if (bass) delayBins(bass, frame);
   if (frame.rollOffFrom < frame.bins) rollOff(frame);
-  if (frame.seedCos == frame.cos) return;
-  memory.copy(frame.seedCos, frame.cos, bytes(frame.bins));
-  memory.copy(frame.seedSin, frame.sin, bytes(frame.bins));
 }
 
 /** Multiplies the frame's shaped spectrum by its turn, and zeroes the result above its band, up to `allBins`. */

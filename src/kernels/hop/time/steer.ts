@@ -63,7 +63,7 @@ export class Steer {
       pitch = this.steering.pitch;
     // latency = (future − pivot)·inStep + lead·outStep + the input filter's reach + the limiter's peek
     const withinLatency =
-      (f64(plan.latencyFrames - plan.peek - REACH) * pitch) / (f64(plan.future - plan.pivot) * pitch + plan.lead);
+      (f64(plan.latencyFrames - plan.peek - REACH) * pitch) / (f64(plan.readFuture - plan.pivot) * pitch + plan.lead);
     // The input filter's images must fold to above the band that is kept.
     const withoutAliases = max(1, pitch / (STOP_BAND * pitch + 0.5));
     // Where there is room, the window follows the pitch part of the way, so that it suits the output as well as the input.

@@ -51,7 +51,7 @@ export class Timer {
 
   constructor(private readonly plan: Plan) {
     const hops = plan.lookAhead + f64(plan.before) / plan.hop - 1 - EASING_HOPS;
-    this.ofSamples = new Floats(plan.future + plan.hop / 2);
+    this.ofSamples = new Floats(plan.readFuture + plan.hop / 2);
     this.ofFrames = new Floats(max(0, i32(floor(hops))) + 2);
     this.share = f64(this.ofFrames.length - 1) - hops;
   }
