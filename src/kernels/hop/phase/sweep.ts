@@ -150,8 +150,6 @@ export class Sweep {
     const plan = this.plan,
       block = this.mix.at(0),
       estimate = this.estimate,
-      // With no other open frame, the estimate stays zero beyond the sum's end.
-      known = plan.lookAhead > 0 ? estimate.length : min(estimate.length, plan.past + plan.after - plan.hop),
       push = f32(max(gliding * hurryOf(timing) * PUSH_HURRIED, plan.lookAhead > 0 ? PUSH_AHEAD : 0));
     this.effort.offered = this.effort.updated = 0;
     frames.newest.keepSeed();
@@ -165,7 +163,7 @@ export class Sweep {
     }
     // With look-ahead the newest frame keeps its seed: nothing yet holds its far end.
     for (let index = max(0, plan.lookAhead - 1); index >= 0; index--) {
-      active.mix(block + estimate.offset, played.sum.at(played.centre - plan.past, known), known);
+      active.mix(block + estimate.offset, played.sum.at(played.centre - plan.past, estimate.length), estimate.length);
       this.analyseOthers(frames, index);
       this.sweepFrame(
         active,
