@@ -18,7 +18,7 @@ function dropUnusedRingMethods(code: string, id: string): string | null {
   const unused: ESTree.Span[] = [];
   new Visitor({
     MethodDefinition: (node) =>
-      void ('name' in node.key && UNUSED_RING_METHODS.test(node.key.name) && unused.push(node)),
+      void (node.key.type === 'Identifier' && UNUSED_RING_METHODS.test(node.key.name) && unused.push(node)),
   }).visit(parseSync(id, code).program);
   return unused.reduceRight((text, { start, end }) => text.slice(0, start) + text.slice(end), code);
 }

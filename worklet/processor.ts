@@ -42,120 +42,120 @@ type CreateVoice<Command, Given> = (setup: Given, refresh: () => void) => Voice<
 
 /** Runs a voice, answers each command in turn, and keeps the node's status fresh. */
 export class Processor<Command extends { type: string }, Given extends Setup = Setup> extends AudioWorkletProcessor {
-  private voice: Voice<Command> | null = null;
-  private rehearsal: Rehearsal | null = null;
-  private failure = 'it is disposed';
+  #voice: Voice<Command> | null = null;
+  #rehearsal: Rehearsal | null = null;
+  #failure = 'it is disposed';
   /** Chromium asks a new node for a block even before it is connected. That one must not run cold code. */
-  private begun = false;
+  #begun = false;
   /** Whether the last block was left out, and all was reported. */
-  private resting = false;
-  private closed = false;
+  #resting = false;
+  #closed = false;
   /** Of an offline context. Not Infinity for a live one, since V8 would allocate to read that. */
-  private length: number | null = null;
-  private status = createStatus();
+  #length: number | null = null;
+  #status = createStatus();
   /** What was last posted, where the status cannot be shared. */
-  private readonly posted = createStatus();
-  private shared = false;
-  private readonly postFrames = postFrames();
-  private untilPost = 0;
+  readonly #posted = createStatus();
+  #shared = false;
+  readonly #postFrames = postFrames();
+  #untilPost = 0;
 
   constructor(
     setup: Given | undefined,
     private readonly createVoice: CreateVoice<Command, Given>,
   ) {
     super();
-    this.port.onmessage = ({ data }: MessageEvent<Command | CommonCommand>) => this.answer(data);
+    this.port.onmessage = ({ data }: MessageEvent<Command | CommonCommand>) => this.#answer(data);
     // Firefox refuses to deliver a compiled module to a page that may not compile one.
     this.port.onmessageerror = () =>
-      this.post({ done: false, reason: "the page's Content-Security-Policy lacks 'wasm-unsafe-eval'" });
-    if (setup) this.build(setup);
+      this.#post({ done: false, reason: "the page's Content-Security-Policy lacks 'wasm-unsafe-eval'" });
+    if (setup) this.#build(setup);
   }
 
   process(inputs: Float32Array[][], outputs: Float32Array[][], params: Params): boolean {
-    const { voice } = this;
-    if (!voice) return !this.closed;
+    const voice = this.#voice;
+    if (!voice) return !this.#closed;
     const output = outputs[0];
     // Some browsers give an unconnected output no channels.
     if (output.length === 0) return true;
     const input = inputs.length > 0 ? inputs[0] : output;
     const count = output[0].length;
     // An offline context may never deliver another message, so its last block is the time to finish.
-    const last = this.length !== null && currentFrame + count >= this.length;
-    const wasResting = this.resting;
+    const last = this.#length !== null && currentFrame + count >= this.#length;
+    const wasResting = this.#resting;
     // The output comes silent.
-    this.resting = !this.begun || voice.rests?.(input, count) === true;
-    if (this.resting && wasResting && !last) return true;
+    this.#resting = !this.#begun || voice.rests?.(input, count) === true;
+    if (this.#resting && wasResting && !last) return true;
 
-    if (!this.resting) voice.process(input, output, params);
-    voice.report(this.status);
+    if (!this.#resting) voice.process(input, output, params);
+    voice.report(this.#status);
     const event = voice.takeEvent();
-    this.untilPost -= count;
-    if (event !== null || last || this.resting || this.untilPost <= 0) this.postStatus();
+    this.#untilPost -= count;
+    if (event !== null || last || this.#resting || this.#untilPost <= 0) this.#postStatus();
     if (event !== null) {
-      this.post(event);
+      this.#post(event);
       // Another event may be waiting.
-      this.resting = false;
+      this.#resting = false;
     }
-    if (last) this.close();
+    if (last) this.#close();
     return !last;
   }
 
-  private build(setup: Given): void {
-    if (setup.length < Infinity) this.length = setup.length;
-    this.shared = setup.status !== null;
-    if (setup.status) this.status = createStatus(setup.status);
+  #build(setup: Given): void {
+    if (setup.length < Infinity) this.#length = setup.length;
+    this.#shared = setup.status !== null;
+    if (setup.status) this.#status = createStatus(setup.status);
     // Memory can run out. The reason reaches the caller with the first answer.
     try {
-      this.voice = this.createVoice(setup, () => this.refresh());
+      this.#voice = this.createVoice(setup, () => this.#refresh());
     } catch (error) {
-      this.failure = String(error);
+      this.#failure = String(error);
     }
   }
 
-  private refresh(): void {
-    this.resting = false;
-    this.voice?.report(this.status);
-    this.postStatus();
+  #refresh(): void {
+    this.#resting = false;
+    this.#voice?.report(this.#status);
+    this.#postStatus();
   }
 
-  private close(): void {
-    this.closed = true;
-    this.voice?.close?.();
-    this.voice = this.rehearsal = this.port.onmessage = this.port.onmessageerror = null;
+  #close(): void {
+    this.#closed = true;
+    this.#voice?.close?.();
+    this.#voice = this.#rehearsal = this.port.onmessage = this.port.onmessageerror = null;
     this.port.close();
   }
 
-  private post(notice: Notice): void {
+  #post(notice: Notice): void {
     this.port.postMessage(notice);
   }
 
-  private postStatus(): void {
-    this.untilPost = this.postFrames;
-    if (this.shared || areEqual(this.status, this.posted)) return;
-    this.posted.doubles.set(this.status.doubles);
-    this.post(this.status.doubles);
+  #postStatus(): void {
+    this.#untilPost = this.#postFrames;
+    if (this.#shared || areEqual(this.#status, this.#posted)) return;
+    this.#posted.doubles.set(this.#status.doubles);
+    this.#post(this.#status.doubles);
   }
 
-  private answer(command: Command | CommonCommand): void {
-    if (command.type === 'dispose') return this.close();
+  #answer(command: Command | CommonCommand): void {
+    if (command.type === 'dispose') return this.#close();
     try {
       const common = command as CommonCommand;
-      if (common.type === 'setup') this.build(common.setup as Given);
-      if (!this.voice) throw new Error(this.failure);
-      if (common.type === 'rehearse') this.rehearse(this.voice, common.channels, common.left);
-      else if (common.type === 'begin') this.begun = true;
-      else if (common.type !== 'setup') this.voice.obey(command as Command);
-      this.refresh();
-      this.post({ done: true });
+      if (common.type === 'setup') this.#build(common.setup as Given);
+      if (!this.#voice) throw new Error(this.#failure);
+      if (common.type === 'rehearse') this.#rehearse(this.#voice, common.channels, common.left);
+      else if (common.type === 'begin') this.#begun = true;
+      else if (common.type !== 'setup') this.#voice.obey(command as Command);
+      this.#refresh();
+      this.#post({ done: true });
     } catch (error) {
-      this.post({ done: false, reason: (error as Error).message });
+      this.#post({ done: false, reason: (error as Error).message });
     }
   }
 
-  private rehearse(voice: Voice<Command>, channels: number, left: number): void {
+  #rehearse(voice: Voice<Command>, channels: number, left: number): void {
     if (!voice.understudy) return;
-    this.rehearsal ??= new Rehearsal(voice.understudy(), channels);
-    this.rehearsal.step(left);
-    if (left === 0) this.rehearsal = null;
+    this.#rehearsal ??= new Rehearsal(voice.understudy(), channels);
+    this.#rehearsal.step(left);
+    if (left === 0) this.#rehearsal = null;
   }
 }

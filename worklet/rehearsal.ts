@@ -19,31 +19,31 @@ export function rehearsalSound(channels: number): Float32Array[] {
 }
 
 export class Rehearsal {
-  private readonly sound: Float32Array[];
-  private readonly output: Float32Array[];
-  private readonly params: Record<string, Float32Array>;
-  private at = 0;
-  private steps = 0;
+  readonly #sound: Float32Array[];
+  readonly #output: Float32Array[];
+  readonly #params: Record<string, Float32Array>;
+  #at = 0;
+  #steps = 0;
 
   constructor(
     private readonly voice: Understudy,
     channels: number,
   ) {
-    this.sound = rehearsalSound(channels);
-    this.output = this.sound.map(() => new Float32Array(BLOCK));
-    this.params = Object.fromEntries(paramsOn('live').map((name) => [name, Float32Array.of(CONTROLS[name].initial)]));
+    this.#sound = rehearsalSound(channels);
+    this.#output = this.#sound.map(() => new Float32Array(BLOCK));
+    this.#params = Object.fromEntries(paramsOn('live').map((name) => [name, Float32Array.of(CONTROLS[name].initial)]));
   }
 
   /** Runs more blocks than the last step did, since the coldest are the slowest. `left` steps follow this one. */
   step(left: number): void {
-    const { params } = this;
-    for (let block = 0; block < 2 * this.steps; block++, this.at = (this.at + BLOCK) % FRAMES) {
-      const input = this.sound.map((samples) => samples.subarray(this.at, this.at + BLOCK));
-      this.voice.process(input, this.output, params);
+    const params = this.#params;
+    for (let block = 0; block < 2 * this.#steps; block++, this.#at = (this.#at + BLOCK) % FRAMES) {
+      const input = this.#sound.map((samples) => samples.subarray(this.#at, this.#at + BLOCK));
+      this.voice.process(input, this.#output, params);
     }
     // From no change at all to a change of everything. A leap of the rate makes frames again, by a path of its own.
-    if (++this.steps > 1) params.semitones[0] = 5;
-    if (this.steps > 3) params.formant[0] = params.rate[0] = params.wet[0] = 0.9;
+    if (++this.#steps > 1) params.semitones[0] = 5;
+    if (this.#steps > 3) params.formant[0] = params.rate[0] = params.wet[0] = 0.9;
     if (left === 1) params.rate[0] = 0.1;
     if (left === 0) this.voice.close?.();
   }

@@ -90,16 +90,16 @@ export class Core {
   source: Source | null = null;
   /** Those that `tune` allows. */
   notes: Int32Array = new Int32Array(0);
-  private readonly tunes = new TuneSchedule<PackedTune>();
-  private readonly space: Workspace<Kernels>;
+  readonly #tunes = new TuneSchedule<PackedTune>();
+  readonly #space: Workspace<Kernels>;
   /** For each channel, the first block of the span's output. */
-  private readonly outputs: Float32Array[];
+  readonly #outputs: Float32Array[];
 
   constructor(module: WebAssembly.Module, plan: Plan, settings: Settings, role: Role) {
-    [this.space, this.port] = make(module, plan, role);
-    this.memory = samplesOf(this.space.floats);
-    this.outputs = Array.from({ length: plan.channels }, (_, c) =>
-      this.space.view(this.port.output + 4 * SPAN * c, Math.min(SPAN, role.block ?? 128)),
+    [this.#space, this.port] = make(module, plan, role);
+    this.memory = samplesOf(this.#space.floats);
+    this.#outputs = Array.from({ length: plan.channels }, (_, c) =>
+      this.#space.view(this.port.output + 4 * SPAN * c, Math.min(SPAN, role.block ?? 128)),
     );
     for (const name of CONTROL_NAMES) {
       this.set({ name, value: settings[name] });
@@ -115,15 +115,15 @@ export class Core {
     if (isParam(name)) this.memory.floats[controls[name].values >> 2] = value as number;
     else if (name !== 'tune') controls[name] = value as boolean;
     else {
-      if (frame === undefined) this.tunes.clear();
-      this.tunes.add(frame ?? -1, packTune(value as TunePlan | null));
+      if (frame === undefined) this.#tunes.clear();
+      this.#tunes.add(frame ?? -1, packTune(value as TunePlan | null));
       this.reach(0);
     }
   }
 
   /** Takes up the `tune` for a block that ends before `frame` of the context. */
   reach(frame: number): void {
-    const due = this.tunes.take(frame);
+    const due = this.#tunes.take(frame);
     if (!due) return;
     this.port.controls.tune.bytes.set(due.bytes);
     this.notes = due.notes;
@@ -149,12 +149,12 @@ export class Core {
   hears(input: readonly Float32Array[], count: number): boolean {
     if (count > SPAN) return true;
     this.loadInput(input, 0, count);
-    return this.space.kernels.hears(this.port.address, count) !== 0;
+    return this.#space.kernels.hears(this.port.address, count) !== 0;
   }
 
   /** Starts afresh at full level, so that the next sample is the source's present place: the latency is run off unheard. */
   cue(source: CueableSource, index: number): void {
-    const { kernels } = this.space;
+    const { kernels } = this.#space;
     const warmUp = kernels.reset(this.port.address, index);
     source.cue(warmUp);
     now.running = this;
@@ -166,24 +166,24 @@ export class Core {
   /** Makes the span's output between two indexes. */
   render(from: number, to: number): void {
     now.running = this;
-    this.space.kernels.render(this.port.address, from, to);
+    this.#space.kernels.render(this.port.address, from, to);
     now.running = null;
     this.source?.elapse(to - from);
   }
 
   silence(from: number, to: number): void {
-    for (let c = 0, at = this.port.output >> 2; c < this.outputs.length; c++, at += SPAN)
+    for (let c = 0, at = this.port.output >> 2; c < this.#outputs.length; c++, at += SPAN)
       this.memory.floats.fill(0, at + from, at + to);
   }
 
   /** Applies a player's fade. From `from`, the sound is cut off in `untilCut` frames, and ends by itself in `untilEnd`. */
   fade(from: number, to: number, untilCut: number, untilEnd: number): void {
-    this.space.kernels.fade(this.port.address, from, to, untilCut, untilEnd);
+    this.#space.kernels.fade(this.port.address, from, to, untilCut, untilEnd);
   }
 
   /** Copies the span's output to frame `at` of a block. */
   take(output: Float32Array[], at: number, count: number): void {
-    const { outputs } = this;
+    const outputs = this.#outputs;
     for (let c = 0, first = this.port.output >> 2; c < outputs.length; c++, first += SPAN) {
       if (count === outputs[c].length) output[c].set(outputs[c], at);
       else copyFloats(output[c], at, this.memory.floats, first, count);
@@ -192,22 +192,22 @@ export class Core {
 
   /** Has the playhead say what the rate is at `index`, and how long the sound would last at it. */
   look(index: number): void {
-    this.space.kernels.look(this.port.address, index);
+    this.#space.kernels.look(this.port.address, index);
   }
 
   /** Brings the playhead back into its loop. */
   wrap(): void {
-    this.space.kernels.wrap(this.port.address);
+    this.#space.kernels.wrap(this.port.address);
   }
 
   /** Brings `port.status` up to date. */
   report(): void {
     this.source?.report?.(this.port.status);
-    this.space.kernels.report(this.port.address);
+    this.#space.kernels.report(this.port.address);
   }
 
   /** Gives back the memory. Nothing may be called afterwards, and the port is no longer this core's. */
   release(): void {
-    this.space.release();
+    this.#space.release();
   }
 }

@@ -19,7 +19,7 @@ export interface LiveConfig {
 export class LiveShifter {
   readonly core: Core;
   readonly source: LiveSource;
-  private readonly paramNames = paramsOn('live');
+  readonly #paramNames = paramsOn('live');
 
   /** `block` is the usual length of a block. */
   constructor({ module, plan, settings, maxBacklog }: LiveConfig, storage: RingStorage, block?: number) {
@@ -33,7 +33,7 @@ export class LiveShifter {
     const { length } = output[0];
     for (let from = 0; from < length; from += SPAN) {
       const count = Math.min(SPAN, length - from);
-      if (params) core.loadParams(this.paramNames, params, from, count);
+      if (params) core.loadParams(this.#paramNames, params, from, count);
       this.source.write(input, from, count);
       core.loadInput(input, from, count);
       core.render(0, count);

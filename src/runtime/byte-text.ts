@@ -6,7 +6,7 @@
 // gzip has one code for both.
 
 /** The last two are the prefixes. */
-const CHARACTERS = 'etrsni,a.o()l=hcu:pfd{}mg;0[]1+ybwvk?2&-*>4AM!_x8/3<EOSF|jR65TPCzIW7BLNqU%D9VGHJYQXZK#^@~';
+const CHARACTERS = 'e.o,)=sc(rainlt}{:ypdu]m0;&vh1+fbw3k*[g-/xE|MS628>?<4O!IRTA_ZjPLzDW7BC@q#NFX%G~JYQVHKU^59';
 const DIGITS = CHARACTERS.length - 2;
 const BETWEEN = ' ';
 

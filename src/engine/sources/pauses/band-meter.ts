@@ -10,30 +10,32 @@ const POLES = 2 * BANDS;
 export class BandMeter {
   /** Of the last block. */
   readonly levels = new Float64Array(BANDS);
-  private readonly gains: Float64Array;
-  private readonly poles: Float64Array;
+  readonly #gains: Float64Array;
+  readonly #poles: Float64Array;
 
   constructor(
     sampleRate: number,
     private readonly channels: number,
     private readonly block: number,
   ) {
-    this.gains = Float64Array.from(EDGES_HZ, (hz) => 1 - Math.exp((-2 * Math.PI * hz) / sampleRate));
-    this.poles = new Float64Array(POLES * channels);
+    this.#gains = Float64Array.from(EDGES_HZ, (hz) => 1 - Math.exp((-2 * Math.PI * hz) / sampleRate));
+    this.#poles = new Float64Array(POLES * channels);
   }
 
   reset(): void {
-    this.poles.fill(0);
+    this.#poles.fill(0);
   }
 
   /** Takes channel c from `c * block`, and leaves it there without its rumble and its bad samples. */
   measure(input: Float32Array): void {
     this.levels.fill(0);
-    for (let c = 0; c < this.channels; c++) this.addChannel(input, c);
+    for (let c = 0; c < this.channels; c++) this.#addChannel(input, c);
   }
 
-  private addChannel(input: Float32Array, channel: number): void {
-    const { block, poles, gains, levels } = this;
+  #addChannel(input: Float32Array, channel: number): void {
+    const { block, levels } = this;
+    const poles = this.#poles;
+    const gains = this.#gains;
     const state = POLES * channel;
     let rumble1 = poles[state];
     let rumble2 = poles[state + 1];

@@ -17,12 +17,12 @@ const LONGEST_EDGE = 15;
 export class PauseFinder {
   readonly judge: QuietJudge;
   /** The next block to be decided. */
-  private next = 0;
+  #next = 0;
   /** The blocks around it that are known not to be sound. */
-  private quietFrom = 0;
-  private quietTo = 0;
+  #quietFrom = 0;
+  #quietTo = 0;
   /** The length of the faint edge at their start. */
-  private faintTail = 0;
+  #faintTail = 0;
 
   constructor(sampleRate: number, channels: number) {
     this.judge = new QuietJudge(sampleRate, channels, FORESIGHT + 2);
@@ -30,37 +30,37 @@ export class PauseFinder {
 
   /** The blocks that the judge has heard and that are not yet decided. Keep it at FORESIGHT or less. */
   get ahead(): number {
-    return this.judge.heard - this.next;
+    return this.judge.heard - this.#next;
   }
 
   /** Drops what is undecided, because the sound goes on from another place. */
   jump(): void {
-    this.next = this.quietFrom = this.quietTo = this.judge.heard;
-    this.faintTail = 0;
+    this.#next = this.#quietFrom = this.#quietTo = this.judge.heard;
+    this.#faintTail = 0;
   }
 
   /** Decides the next block, which must have been heard: true if it is cut. */
   cutsNext(): boolean {
     const { judge } = this;
-    const n = this.next++;
-    while (this.quietTo < judge.heard && judge.verdictOn(this.quietTo) !== 'sound') this.quietTo++;
-    if (this.quietTo === n) {
-      this.quietFrom = this.quietTo = n + 1;
-      this.faintTail = 0;
+    const n = this.#next++;
+    while (this.#quietTo < judge.heard && judge.verdictOn(this.#quietTo) !== 'sound') this.#quietTo++;
+    if (this.#quietTo === n) {
+      this.#quietFrom = this.#quietTo = n + 1;
+      this.#faintTail = 0;
       return false;
     }
-    const past = n - this.quietFrom;
-    if (past === this.faintTail && past < LONGEST_EDGE && judge.verdictOn(n) === 'faint') this.faintTail++;
-    const length = this.quietTo - this.quietFrom;
+    const past = n - this.#quietFrom;
+    if (past === this.#faintTail && past < LONGEST_EDGE && judge.verdictOn(n) === 'faint') this.#faintTail++;
+    const length = this.#quietTo - this.#quietFrom;
     const scale = Math.max(1, Math.min(2, length / SECOND));
-    if (length < SHORTEST_PAUSE || past + 1 <= Math.max(scale * TAIL, this.faintTail + 1)) return false;
-    return this.quietTo - n > scale * HEAD && !this.leadsIntoSound(n);
+    if (length < SHORTEST_PAUSE || past + 1 <= Math.max(scale * TAIL, this.#faintTail + 1)) return false;
+    return this.#quietTo - n > scale * HEAD && !this.#leadsIntoSound(n);
   }
 
   /** Whether only a faint edge lies between the next sound and block `n`, or the block after it, which a cut fades. */
-  private leadsIntoSound(n: number): boolean {
-    if (this.quietTo - n > LONGEST_EDGE) return false;
-    for (let m = n + 2; m < this.quietTo; m++) if (this.judge.verdictOn(m) === 'quiet') return false;
+  #leadsIntoSound(n: number): boolean {
+    if (this.#quietTo - n > LONGEST_EDGE) return false;
+    for (let m = n + 2; m < this.#quietTo; m++) if (this.judge.verdictOn(m) === 'quiet') return false;
     return true;
   }
 }

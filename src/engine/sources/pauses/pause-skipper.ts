@@ -21,23 +21,23 @@ export interface Scoutable {
 export class PauseSkipper {
   /** Set it when the source has gone on without the skipper, or from another place. */
   lost = true;
-  private readonly finder: PauseFinder;
+  readonly #finder: PauseFinder;
   /** From the pivot to the first block that is not yet decided. */
-  private untilNext = 0;
+  #untilNext = 0;
   /** The frames of the next block that have been scouted. */
-  private filled = 0;
+  #filled = 0;
 
   constructor(
     private readonly source: Scoutable,
     sampleRate: number,
     channels: number,
   ) {
-    this.finder = new PauseFinder(sampleRate, channels);
+    this.#finder = new PauseFinder(sampleRate, channels);
   }
 
   /** Forgets the levels that it has heard, because another sound comes next. */
   reset(): void {
-    this.finder.judge.reset();
+    this.#finder.judge.reset();
     this.lost = true;
   }
 
@@ -47,30 +47,31 @@ export class PauseSkipper {
       this.lost = true;
       return 0;
     }
-    const { source, finder } = this;
+    const { source } = this;
+    const finder = this.#finder;
     const { judge } = finder;
     const { block } = judge;
     if (this.lost) {
       finder.jump();
-      this.filled = 0;
-      this.untilNext = source.placeScout();
-    } else this.untilNext -= placement.advance;
+      this.#filled = 0;
+      this.#untilNext = source.placeScout();
+    } else this.#untilNext -= placement.advance;
 
     let budget = (EXTRA_BLOCKS + Math.max(0, Math.ceil(placement.advance / block))) | 0;
     while (budget-- > 0 && finder.ahead < FORESIGHT) {
-      this.filled += source.scout(judge.input, this.filled, block, block - this.filled);
-      if (this.filled < block) break;
+      this.#filled += source.scout(judge.input, this.#filled, block, block - this.#filled);
+      if (this.#filled < block) break;
       judge.hear();
-      this.filled = 0;
+      this.#filled = 0;
     }
 
     const spare = source.spare();
     let jump = 0;
-    while (this.untilNext <= 0 && finder.ahead > 0) {
+    while (this.#untilNext <= 0 && finder.ahead > 0) {
       if (finder.cutsNext() && jump + block <= spare) jump += block;
-      else this.untilNext += block;
+      else this.#untilNext += block;
     }
-    this.lost = this.untilNext < -LATEST_BLOCKS * block;
+    this.lost = this.#untilNext < -LATEST_BLOCKS * block;
     placement.advance += jump;
     return jump;
   }

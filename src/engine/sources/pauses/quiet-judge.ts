@@ -54,118 +54,121 @@ export class QuietJudge {
   /** How many blocks have been heard. */
   heard = 0;
 
-  private readonly bands: BandMeter;
-  private readonly repeats: RepeatMeter;
+  readonly #bands: BandMeter;
+  readonly #repeats: RepeatMeter;
   /** In a circle. */
-  private readonly recent: Heard[];
+  readonly #recent: Heard[];
   /** The floor of the stretches with no pitch, that of all stretches, which may be hum, and the lowest level of all. */
-  private readonly noise = new RecentLeast(BANDS);
-  private readonly hum = new RecentLeast(BANDS);
-  private readonly lowest = new RecentLeast(BANDS);
-  private readonly before = new Float64Array(BANDS);
-  private readonly tops = new Float64Array(BANDS);
-  private peak = SILENCE;
-  private mask = SILENCE;
+  readonly #noise = new RecentLeast(BANDS);
+  readonly #hum = new RecentLeast(BANDS);
+  readonly #lowest = new RecentLeast(BANDS);
+  readonly #before = new Float64Array(BANDS);
+  readonly #tops = new Float64Array(BANDS);
+  #peak = SILENCE;
+  #mask = SILENCE;
 
   /** `memory` is how many of the last blocks can be asked about. */
   constructor(sampleRate: number, channels: number, memory: number) {
     this.block = Math.round(BLOCK_SECONDS * sampleRate);
     this.input = samplesOf(new Float32Array(channels * this.block));
-    this.bands = new BandMeter(sampleRate, channels, this.block);
-    this.repeats = new RepeatMeter(sampleRate, channels, this.block);
-    this.recent = Array.from({ length: memory }, () => new Heard());
+    this.#bands = new BandMeter(sampleRate, channels, this.block);
+    this.#repeats = new RepeatMeter(sampleRate, channels, this.block);
+    this.#recent = Array.from({ length: memory }, () => new Heard());
   }
 
   /** Forgets all that it has heard. */
   reset(): void {
-    this.bands.reset();
-    this.repeats.reset();
-    this.noise.reset();
-    this.hum.reset();
-    this.lowest.reset();
+    this.#bands.reset();
+    this.#repeats.reset();
+    this.#noise.reset();
+    this.#hum.reset();
+    this.#lowest.reset();
     this.heard = 0;
-    this.peak = this.mask = SILENCE;
+    this.#peak = this.#mask = SILENCE;
   }
 
   /** Takes the block in `input`. */
   hear(): void {
-    const { bands, before } = this;
-    const newest = this.at(this.heard);
+    const bands = this.#bands;
+    const before = this.#before;
+    const newest = this.#at(this.heard);
     before.set(bands.levels);
     bands.measure(this.input.floats);
-    this.repeats.measure(this.input.floats);
+    this.#repeats.measure(this.input.floats);
     if (this.heard++ === 0) before.set(bands.levels);
     newest.total = 0;
     for (let band = 0; band < BANDS; band++)
       newest.total += newest.levels[band] = (bands.levels[band] + before[band]) / 2;
-    newest.pitched = this.repeats.pitched;
-    this.followFloors(newest);
-    this.followPeak(newest);
+    newest.pitched = this.#repeats.pitched;
+    this.#followFloors(newest);
+    this.#followPeak(newest);
   }
 
   verdictOn(n: number): Verdict {
-    const heard = this.at(n);
+    const heard = this.#at(n);
     if (heard.total < SILENCE || heard.masked) return 'quiet';
-    const overNoise = heard.pitched ? 'sound' : this.compare(heard, this.noise);
+    const overNoise = heard.pitched ? 'sound' : this.#compare(heard, this.#noise);
     if (overNoise === 'quiet') return overNoise;
-    const overHum = this.humLasts() ? this.compare(heard, this.hum) : 'sound';
+    const overHum = this.#humLasts() ? this.#compare(heard, this.#hum) : 'sound';
     return overHum === 'sound' ? overNoise : overHum;
   }
 
-  private at(n: number): Heard {
-    return this.recent[n % this.recent.length];
+  #at(n: number): Heard {
+    return this.#recent[n % this.#recent.length];
   }
 
-  private compare({ levels, total, peak }: Heard, floor: RecentLeast): Verdict {
+  #compare({ levels, total, peak }: Heard, floor: RecentLeast): Verdict {
     const { values } = floor;
     // Noise may lead up to the first word. A note that leads up to a louder one is no pause.
-    const loudest = floor === this.hum ? HUM_UNDER_PEAK * peak : Math.max(FAINT_NOISE, NOISE_UNDER_PEAK * this.peak);
+    const loudest = floor === this.#hum ? HUM_UNDER_PEAK * peak : Math.max(FAINT_NOISE, NOISE_UNDER_PEAK * this.#peak);
     if (total > loudest || values[0] + values[1] + values[2] > loudest) return 'sound';
     const over = Math.max(levels[0] / values[0], levels[1] / values[1], levels[2] / values[2]);
     return over > SOUND_OVER_FLOOR ? 'sound' : over > FAINT_OVER_FLOOR ? 'faint' : 'quiet';
   }
 
-  private humLasts(): boolean {
-    const least = this.lowest.values;
-    const floor = this.hum.values;
+  #humLasts(): boolean {
+    const least = this.#lowest.values;
+    const floor = this.#hum.values;
     return least[0] + least[1] + least[2] > UNDER_HUM * (floor[0] + floor[1] + floor[2]);
   }
 
-  private followPeak(newest: Heard): void {
+  #followPeak(newest: Heard): void {
     const { heard } = this;
     let held = heard < HELD_BLOCKS ? SILENCE : newest.total;
-    for (let n = Math.max(0, heard - HELD_BLOCKS); n < heard; n++) held = Math.min(held, this.at(n).total);
-    newest.peak = this.peak = Math.max(SILENCE, held, this.peak);
-    this.mask = Math.max(SILENCE, MASKED * held, MASK_FALL * this.mask);
-    this.applyMask(newest);
-    if (newest.total > SILENCE && (newest.pitched || this.verdictOn(heard - 1) === 'sound')) this.peak *= PEAK_FALL;
+    for (let n = Math.max(0, heard - HELD_BLOCKS); n < heard; n++) held = Math.min(held, this.#at(n).total);
+    newest.peak = this.#peak = Math.max(SILENCE, held, this.#peak);
+    this.#mask = Math.max(SILENCE, MASKED * held, MASK_FALL * this.#mask);
+    this.#applyMask(newest);
+    if (newest.total > SILENCE && (newest.pitched || this.verdictOn(heard - 1) === 'sound')) this.#peak *= PEAK_FALL;
   }
 
   /** A soft voice lifts the mask, also from the blocks before it, which hold its first sounds. */
-  private applyMask(newest: Heard): void {
-    const { recent, heard } = this;
-    const under = heard >= HELD_BLOCKS && newest.total < this.mask;
+  #applyMask(newest: Heard): void {
+    const { heard } = this;
+    const recent = this.#recent;
+    const under = heard >= HELD_BLOCKS && newest.total < this.#mask;
     newest.masked = under && !newest.pitched;
-    if (!under || !newest.pitched || newest.total < RISE * this.at(heard - RISE_BLOCKS).total) return;
-    this.mask = SILENCE;
+    if (!under || !newest.pitched || newest.total < RISE * this.#at(heard - RISE_BLOCKS).total) return;
+    this.#mask = SILENCE;
     for (let i = 0; i < recent.length; i++) recent[i].masked = false;
   }
 
   /** Offers the last stretch as a floor, if it was steady. Digital silence says nothing of the room. */
-  private followFloors(newest: Heard): void {
-    const { tops, heard } = this;
+  #followFloors(newest: Heard): void {
+    const { heard } = this;
+    const tops = this.#tops;
     let bottom = Infinity;
     let pitched = false;
     tops.fill(0);
     for (let n = Math.max(0, heard - STEADY_BLOCKS); n < heard; n++) {
-      const earlier = this.at(n);
+      const earlier = this.#at(n);
       for (let band = 0; band < BANDS; band++) tops[band] = Math.max(tops[band], earlier.levels[band]);
       bottom = Math.min(bottom, earlier.levels[MIDDLE]);
       pitched ||= earlier.pitched;
     }
     const steady = heard > STEADY_BLOCKS && tops[MIDDLE] < STEADY * bottom && tops[0] + tops[1] + tops[2] > SILENCE;
-    this.noise.follow(steady && !pitched ? tops : null);
-    this.hum.follow(steady ? tops : null);
-    this.lowest.follow(newest.levels);
+    this.#noise.follow(steady && !pitched ? tops : null);
+    this.#hum.follow(steady ? tops : null);
+    this.#lowest.follow(newest.levels);
   }
 }

@@ -7,28 +7,29 @@ const UNKNOWN = 1e30;
 export class RecentLeast {
   /** UNKNOWN if none was offered. */
   readonly values: Float64Array;
-  private readonly spans: Float64Array;
-  private blocks = 0;
+  readonly #spans: Float64Array;
+  #blocks = 0;
 
   constructor(count: number) {
     this.values = new Float64Array(count);
-    this.spans = new Float64Array(SPANS * count);
+    this.#spans = new Float64Array(SPANS * count);
     this.reset();
   }
 
   reset(): void {
     this.values.fill(UNKNOWN);
-    this.spans.fill(UNKNOWN);
-    this.blocks = 0;
+    this.#spans.fill(UNKNOWN);
+    this.#blocks = 0;
   }
 
   /** Call once for each block, with its values or with none. */
   follow(offered: Float64Array | null): void {
-    const { values, spans } = this;
+    const { values } = this;
+    const spans = this.#spans;
     const count = values.length;
-    this.blocks = (this.blocks + 1) % (SPANS * SPAN_BLOCKS);
-    const span = count * ((this.blocks / SPAN_BLOCKS) | 0);
-    if (this.blocks % SPAN_BLOCKS === 0) spans.fill(UNKNOWN, span, span + count);
+    this.#blocks = (this.#blocks + 1) % (SPANS * SPAN_BLOCKS);
+    const span = count * ((this.#blocks / SPAN_BLOCKS) | 0);
+    if (this.#blocks % SPAN_BLOCKS === 0) spans.fill(UNKNOWN, span, span + count);
     for (let k = 0; k < count; k++) {
       if (offered) spans[span + k] = Math.min(spans[span + k], offered[k]);
       values[k] = UNKNOWN;

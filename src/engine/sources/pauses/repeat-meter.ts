@@ -14,31 +14,32 @@ const PITCHED = 0.6;
 export class RepeatMeter {
   /** Whether the last few blocks repeat. */
   pitched = false;
-  private readonly stride: number;
+  readonly #stride: number;
   /** The place of the next pick in the next block. */
-  private first = 0;
-  private readonly lines: Float32Array;
+  #first = 0;
+  readonly #lines: Float32Array;
   /** For each lag, how alike the sound and its past have been, up to 1. */
-  private readonly likeness = new Float64Array(LAST_LAG + 1);
+  readonly #likeness = new Float64Array(LAST_LAG + 1);
 
   constructor(
     sampleRate: number,
     private readonly channels: number,
     private readonly block: number,
   ) {
-    this.stride = Math.round(sampleRate / PICKS_A_SECOND);
-    this.lines = new Float32Array(channels * LINE);
+    this.#stride = Math.round(sampleRate / PICKS_A_SECOND);
+    this.#lines = new Float32Array(channels * LINE);
   }
 
   reset(): void {
-    this.lines.fill(0);
-    this.likeness.fill(0);
+    this.#lines.fill(0);
+    this.#likeness.fill(0);
   }
 
   /** Takes channel c from `c * block`. */
   measure(input: Float32Array): void {
-    const { lines, likeness } = this;
-    this.pick(input);
+    const lines = this.#lines;
+    const likeness = this.#likeness;
+    this.#pick(input);
     this.pitched = false;
     for (let lag = FIRST_LAG; lag <= LAST_LAG; lag++) {
       let products = 1e-30;
@@ -54,14 +55,17 @@ export class RepeatMeter {
     }
   }
 
-  private pick(input: Float32Array): void {
-    const { lines, block, stride, first } = this;
+  #pick(input: Float32Array): void {
+    const { block } = this;
+    const lines = this.#lines;
+    const stride = this.#stride;
+    const first = this.#first;
     const count = ((block - first + stride - 1) / stride) | 0;
     for (let c = 0; c < this.channels; c++) {
       const end = (c + 1) * LINE;
       lines.copyWithin(end - LINE, end - LINE + count, end);
       for (let i = 0; i < count; i++) lines[end - count + i] = input[c * block + first + i * stride];
     }
-    this.first = first + count * stride - block;
+    this.#first = first + count * stride - block;
   }
 }

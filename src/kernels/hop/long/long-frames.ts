@@ -48,7 +48,7 @@ export class LongFrames {
     this.frames.reset();
   }
 
-  /** Takes `count` new samples, and claims a share of the `short` regions. A voice that is `gliding` is left to those. */
+  /** Takes `count` new samples, and claims a share of the `short` regions. A `gliding` voice is mostly left to those. */
   claim(
     active: Blocks,
     count: i32,
@@ -73,7 +73,7 @@ export class LongFrames {
     measure(active, frame);
     const regions = this.regions.cut(frame);
     this.seed.run(active, decimator.signal, made, spacing, 0, frame, previous, regions);
-    this.claimed = claimSteady(long, regions, short, shortBins, timing.unchanged ? 0 : 1 - gliding);
+    this.claimed = !timing.unchanged && claimSteady(long, regions, short, shortBins, gliding);
     followShort(regions, short, shortBins, attack);
     turnBins(regions, null, null, frame);
   }

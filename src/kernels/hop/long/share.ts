@@ -16,6 +16,8 @@ const DOUBT_FROM = 6e6;
 const DOUBT_TO = 1.9e8;
 /** This is added to the frequency, so that the lowest partials are doubted too. */
 const LEAST_HZ = 50.0;
+/** Speech is doubted this many times more. Not without end, since the beats of a steady chord can pass for a gliding pitch. */
+const DOUBT_IN_SPEECH = 100.0;
 /** And where the power grows by this share a second: a hit is coming, which the long frame would let be heard too soon. */
 const RISE_FROM = 12.0;
 const RISE_TO = 35.0;
@@ -31,10 +33,10 @@ function gather(long: Regions, short: Regions, shortBins: f32): void {
 }
 
 /**
- * Makes the long frame the owner of a share of each free short region, up to `most`. Returns whether it got any. A long bin
+ * Makes the long frame the owner of a share of each free short region. Returns whether it got any. A long bin
  * is `shortBins` short ones.
  */
-export function claimSteady(plan: Plan, long: Regions, short: Regions, shortBins: f32, most: f64): bool {
+export function claimSteady(plan: Plan, long: Regions, short: Regions, shortBins: f32, gliding: f64): bool {
   const perSecond = plan.sampleRate / long.distance;
   let any = false;
   gather(long, short, shortBins);
@@ -43,10 +45,10 @@ export function claimSteady(plan: Plan, long: Regions, short: Regions, shortBins
       power: f64 = load<f32>(sums) + 1e-30,
       bin: f64 = load<f32>(short.centre + at) / shortBins,
       scale = perSecond * ((bin * plan.sampleRate) / plan.size + LEAST_HZ),
-      doubt = (load<f32>(sums, 4) / power) * scale * scale,
+      doubt = (load<f32>(sums, 4) / power) * scale * scale * (1 + DOUBT_IN_SPEECH * gliding),
       rise = (1 - load<f32>(sums, 8) / power) * perSecond,
       trust = progress(doubt, DOUBT_TO, DOUBT_FROM) * progress(rise, RISE_TO, RISE_FROM),
-      share = most * trust * progress(bin / long.bins, SEAM_TO, SEAM_FROM);
+      share = trust * progress(bin / long.bins, SEAM_TO, SEAM_FROM);
     if (share == 0 || load<f32>(short.owner + at) != 0) continue;
     store<f32>(short.owner + at, f32(-share));
     any = true;
