@@ -52,6 +52,7 @@ async function quality() {
   const spoken = values.spoken && materialFrom(values.spoken).recordings;
   const engines = [
     ...[20, 45].map((ms) => ({ name: `Rephase, ${ms} ms`, convert: rephase({ latency: ms / 1000 }).convert })),
+    { name: 'Rephase, render', convert: rephase().convert },
     { name: 'Signalsmith Stretch, 120 ms', convert: (...job) => signalsmith().convert(...job), lacks: 'cross' },
     { name: 'Rubber Band R3, offline', convert: rubberBandR3, lacks: 'cross' },
     { name: 'Praat PSOLA, offline', convert: psola },

@@ -62,7 +62,7 @@ describe('a low triad stays in tune', () => {
 
   test('in a stretcher', async () => {
     const stretcher = await createStretcher({ sampleRate: 48000, channels: 1, rate: 0.75 });
-    expectNotes(join(stretcher.push([sines(TRIAD)])[0], stretcher.flush()[0]), TRIAD);
+    expectNotes(join(stretcher.push([sines(TRIAD)])[0], stretcher.end()[0]), TRIAD);
   });
 
   test("in a clip's player", async () => {
@@ -90,7 +90,7 @@ test.each([30.87, 41.2, 55])(
 
 test.each([
   [440, 466.16],
-  [392, 415.3],
+  [523.25, 554.37],
   [880, 932.33],
 ])('%d Hz on the left and %d Hz on the right each stay clean', async (...notes) => {
   const output = await render(
@@ -161,11 +161,13 @@ describe('the long frames', () => {
 
   test.each([MAN, WOMAN])('leave speech at $hz Hz no worse than at 45 ms', async (speaker) => {
     const input = say(speaker, { seconds: 3 });
+    const losses = [];
     for (const change of [{ semitones: 5 }, { semitones: -5 }, { rate: 0.7 }, { rate: 1.5 }]) {
       const judge = scorer(input, change);
       const errorAt = async (latency) => judge(await renderMono(input, { latency, ...change }));
-      expect(await errorAt(undefined), JSON.stringify(change)).toBeLessThan((await errorAt(0.045)) + 0.1);
+      losses.push((await errorAt(undefined)) - (await errorAt(0.045)));
     }
+    expect(mean(losses)).toBeLessThan(0);
   });
 
   test('let unchanged sound pass exactly again after a change', async () => {

@@ -2,10 +2,11 @@
 import { describe, expect, test } from 'vitest';
 import { render } from '../../../src/index.ts';
 import { between, monoEngine, shift, stream } from '../../support/drive.js';
-import { levelDb, powerSpectrum, residualDb } from '../../support/measures.js';
+import { levelDb, mean, powerSpectrum, residualDb } from '../../support/measures.js';
 import { scorer } from '../../support/score.js';
 import { mix, noise, tone } from '../../support/signals.js';
 import { C_MAJOR, arpeggio, spurDb, steady, voice, vowelGain } from '../../support/sounds.js';
+import { MAN, say } from '../../support/talker.js';
 
 const FOURTH = 2 ** (5 / 12);
 const renderMono = async (samples, options) => (await render([samples], { sampleRate: 48000, ...options }))[0];
@@ -49,6 +50,29 @@ describe('the sweeps', () => {
     expect(swept.updatedShare).toBeGreaterThan(0.05);
     expect(swept.inconsistencyDb).toBeLessThan(seeded.inconsistencyDb - 0.2);
     expect(swept.inconsistencyDb).toBeLessThan(limit);
+  });
+
+  test.each([
+    [0.02, 0.05],
+    [0.045, 0.1],
+    [undefined, 0.3],
+  ])('bring hurried speech nearer to its ideal at latency %s', async (latency, gain) => {
+    const speech = mix(say(MAN, { seconds: 5 }), noise(240000, 1, 0.003));
+    for (const rate of [2, 3]) {
+      const errorWith = async (consistency) =>
+        scorer(speech, { rate })(await renderMono(speech, { rate, latency, consistency }));
+      expect((await errorWith({ passes: 0 })) - (await errorWith({})), `rate ${rate}`).toBeGreaterThan(gain);
+    }
+  });
+
+  test.each([0.02, 0.045])('leave a clean voice as good as its seed at latency %d', async (latency) => {
+    const losses = [];
+    for (const hz of [110, 220]) {
+      const judge = scorer(voice(hz, FOURTH));
+      const errorWith = async (consistency) => judge(await shift(voice(hz), { semitones: 5, latency, consistency }));
+      losses.push((await errorWith({})) - (await errorWith({ passes: 0 })));
+    }
+    expect(mean(losses)).toBeLessThan(0.15);
   });
 
   test('follow the threshold schedule', async () => {
