@@ -17,8 +17,9 @@ function dropUnusedRingMethods(code: string, id: string): string | null {
   if (!id.includes('ringbuf')) return null;
   const unused: ESTree.Span[] = [];
   new Visitor({
-    MethodDefinition: (node) =>
-      void (node.key.type === 'Identifier' && UNUSED_RING_METHODS.test(node.key.name) && unused.push(node)),
+    MethodDefinition(node) {
+      if (node.key.type === 'Identifier' && UNUSED_RING_METHODS.test(node.key.name)) unused.push(node);
+    },
   }).visit(parseSync(id, code).program);
   return unused.reduceRight((text, { start, end }) => text.slice(0, start) + text.slice(end), code);
 }
