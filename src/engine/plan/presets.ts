@@ -47,7 +47,7 @@ const ROWS: Preset[] = [
   { from: 17, hop: 6.17, past: 28, future: 17, pastShape: 1.8, futureShape: 0.8, before: 5.34, after: 7,   pivot: 1,   peek: 0.5,  lookAhead: 0, order: 4, threshold: 0.3, freedom: 12,  range: 0.35 },
   { from: 26, hop: 6.5,  past: 32, future: 26, pastShape: 2.6, futureShape: 1.5, before: 7,    after: 9,   pivot: 0.9, peek: 0.75, lookAhead: 0, order: 4, threshold: 0.3, freedom: 6,   range: 0.35 },
   { from: 43, hop: 7.84, past: 37, future: 25, pastShape: 4,   futureShape: 1.3, before: 12.2, after: 16,  pivot: 1.2, peek: 1,    lookAhead: 0, order: 3, threshold: 0.6, freedom: 15,  range: 2.2 },
-  { from: 72, hop: 7.84, past: 34, future: 30, pastShape: 3,   futureShape: 2.3, before: 14,   after: 14,  pivot: 0,   peek: 1,    lookAhead: 1, order: 3, threshold: 0.1, freedom: 300, range: 2.2 },
+  { from: 72, hop: 7.84, past: 34, future: 30, pastShape: 2.8, futureShape: 2,   before: 14,   after: 14,  pivot: 0,   peek: 1,    lookAhead: 1, order: 3, threshold: 0.1, freedom: 300, range: 2.2 },
 ];
 const [QUICK, AHEAD] = ROWS.slice(-2);
 
