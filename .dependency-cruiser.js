@@ -6,13 +6,16 @@ const MAY_IMPORT = {
   runtime: [],
   lws: ['runtime'],
   engine: ['runtime'],
+  playback: ['runtime', 'engine'],
+  offline: ['runtime', 'engine', 'playback'],
   spectral: ['runtime', 'lws'],
-  nodes: ['runtime', 'lws', 'engine'],
+  nodes: ['runtime', 'lws', 'engine', 'playback'],
   latency: ['runtime', 'engine', 'nodes'],
-  tone: ['runtime', 'engine', 'nodes'],
+  tone: ['runtime', 'engine', 'playback', 'nodes'],
 };
-/** The engine and the spectral toolkit take the same `threshold` option. */
-const EXCEPTIONS = { engine: ['^src/lws/threshold\\.ts$'] };
+const PAUSES = '^src/playback/pauses/';
+/** The engine takes the spectral toolkit's `threshold` option, and a live shifter skips pauses as a player does. */
+const EXCEPTIONS = { engine: ['^src/lws/threshold\\.ts$', PAUSES] };
 
 const PROJECT = '^(src|worklet|demo|tools|test)/';
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
@@ -36,11 +39,16 @@ export default {
       { path: '^src/[^/]+/', pathNot: `^src/(${['generated', ...Object.keys(MAY_IMPORT)].join('|')})/` },
       {},
     ),
+    forbid(
+      'pauses-stand-below-the-engine',
+      { path: PAUSES },
+      { path: PROJECT, pathNot: [PAUSES, '^src/(generated|runtime)/'] },
+    ),
     forbid('main-entry-loads-no-other-entry', { path: '^src/index\\.ts$' }, { path: '^src/(tone|spectral)/' }),
     forbid(
       'worklet-imports-only-downwards',
       { path: '^worklet/' },
-      { path: PROJECT, pathNot: '^(worklet|src/(generated|runtime|lws|engine|nodes))/' },
+      { path: PROJECT, pathNot: '^(worklet|src/(generated|runtime|lws|engine|playback|nodes))/' },
     ),
     forbid(
       'demo-uses-only-the-public-entries',

@@ -71,7 +71,7 @@ for (const folder of process.argv.includes('--checked') ? ['', 'checked/'] : [''
 
 // The kernels count too: a worklet of another build may lay the boundary out differently.
 const WORKLET_SOURCES = [
-  ...['worklet', 'src/runtime', 'src/engine', 'src/kernels', 'src/lws', 'src/nodes'],
+  ...['worklet', 'src/runtime', 'src/engine', 'src/kernels', 'src/lws', 'src/playback', 'src/nodes'],
   ...['tools/boundary.ts', 'tools/bundle-worklet.ts', 'tools/notice.ts', 'tools/target.ts'],
   ...['tsconfig.json', 'package-lock.json'],
 ];

@@ -1,6 +1,6 @@
 // Every player has its own port, so commands that were given together can arrive in different blocks.
 // The processors of a context share this module, and use it to agree on one frame.
-import type { Cue } from '../src/engine/sources/cues.js';
+import type { Cue } from '../src/playback/cues.js';
 
 /** A command that comes this long after another was not meant to go with it: its thread was busy in between. */
 const LONGEST_GAP_SECONDS = 0.25;

@@ -1,4 +1,4 @@
-import type { InletMessage, InletSetup, WriterMessage, WriterOrder } from '../src/nodes/stream-protocol.js';
+import type { InletMessage, InletSetup, WriterMessage, WriterOrder } from '../src/nodes/stream/stream-protocol.js';
 import { SampleRing, createRingStorage } from '../src/runtime/sample-ring.js';
 import { postFrames } from './processor.js';
 

@@ -1,7 +1,7 @@
 import { CONTROLS, paramsOn, rangeOf, type Holder } from '../src/engine/controls.js';
 import type { Params } from '../src/engine/core.js';
 import type { Status } from '../src/generated/boundary.js';
-import type { CommonCommand, NodeEvent, Notice, Setup } from '../src/nodes/protocol.js';
+import type { CommonCommand, NodeEvent, Notice, Setup } from '../src/nodes/link/protocol.js';
 import { createStatus } from '../src/runtime/status.js';
 import { areEqual } from '../src/runtime/struct.js';
 import { Rehearsal, type Understudy } from './rehearsal.js';

@@ -1,4 +1,4 @@
-import type { RecorderCommand, Setup } from '../src/nodes/protocol.js';
+import type { RecorderCommand, Setup } from '../src/nodes/link/protocol.js';
 import { Processor, type Voice } from './processor.js';
 
 /** Records two channels into takes that follow without a gap, from the first sound on the first channel. */

@@ -1,7 +1,7 @@
 import type { Params } from '../src/engine/core.js';
 import { LiveShifter } from '../src/engine/live-shifter.js';
 import type { Status } from '../src/generated/boundary.js';
-import type { NodeEvent, ShifterCommand, ShifterSetup } from '../src/nodes/protocol.js';
+import type { NodeEvent, ShifterCommand, ShifterSetup } from '../src/nodes/link/protocol.js';
 import { createRingStorage } from '../src/runtime/sample-ring.js';
 import { BLOCK, Processor, describeParams, type Voice } from './processor.js';
 

@@ -1,8 +1,8 @@
 import { SampleRing } from '../src/runtime/sample-ring.js';
 import type { Status } from '../src/generated/boundary.js';
-import type { Setup } from '../src/nodes/protocol.js';
-import type { InletSetup, StreamCommand } from '../src/nodes/stream-protocol.js';
-import type { TapParcel } from '../src/nodes/tap-protocol.js';
+import type { Setup } from '../src/nodes/link/protocol.js';
+import type { InletSetup, StreamCommand } from '../src/nodes/stream/stream-protocol.js';
+import type { TapParcel } from '../src/nodes/stream/tap-protocol.js';
 import { Processor, type Voice } from './processor.js';
 
 const PARCEL_SECONDS = 0.01;

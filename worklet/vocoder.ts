@@ -1,7 +1,7 @@
 import { VocoderCore } from '../src/lws/vocoder/core.js';
 import { VocoderPlayback, type VocoderPlan } from '../src/lws/vocoder/playback.js';
-import type { NodeEvent, VocoderSetup } from '../src/nodes/protocol.js';
-import type { StreamCommand } from '../src/nodes/stream-protocol.js';
+import type { NodeEvent, VocoderSetup } from '../src/nodes/link/protocol.js';
+import type { StreamCommand } from '../src/nodes/stream/stream-protocol.js';
 import type { Status } from '../src/generated/boundary.js';
 import { SampleRing, createRingStorage } from '../src/runtime/sample-ring.js';
 import { Inlet } from './inlet.js';

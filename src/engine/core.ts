@@ -8,7 +8,7 @@ import { CONTROLS, CONTROL_NAMES, isParam, rangeOf } from './controls.js';
 import type { Change, Holder, ParamName, Settings } from './controls.js';
 import type { Plan } from './plan/plan.js';
 import type { TunePlan } from './plan/tune.js';
-import type { CueableSource, Source } from './sources/source.js';
+import type { CueableSource, Source } from './source.js';
 import { TuneSchedule, packTune, type PackedTune } from './tune-schedule.js';
 
 /** A value for a whole block, or one for each of its frames, as an AudioParam gives them. */

@@ -3,7 +3,7 @@ import type { RingStorage } from '../runtime/sample-ring.js';
 import { paramsOn, type Settings } from './controls.js';
 import { Core, type Params } from './core.js';
 import type { Plan } from './plan/plan.js';
-import { LiveSource } from './sources/live-source.js';
+import { LiveSource } from './live-source.js';
 
 /** All that a live engine is built from, besides its memory. It survives `postMessage`. */
 export interface LiveConfig {

@@ -1,4 +1,4 @@
-import { rawContext, type AnyContext } from '../nodes/context.js';
+import { rawContext, type AnyContext } from '../nodes/link/context.js';
 import { openMicrophone } from '../nodes/microphone.js';
 import { estimateTrial, summarize } from './estimate.js';
 import { readPlan, type LatencyOptions, type Plan } from './options.js';

@@ -1,5 +1,5 @@
 import { checkInteger, checkKeys, checkNumber, describe } from '../runtime/check.js';
-import type { LoadOptions } from '../nodes/load.js';
+import type { LoadOptions } from '../nodes/link/load.js';
 import type { ProbePlan } from './probe.js';
 import type { LatencyTrial } from './result.js';
 

@@ -1,9 +1,9 @@
 // Plays the probes into a path, and records them beside what comes out of it, so that no scheduling enters the delay.
 import { recorderWorklet } from '../generated/worklet.js';
-import { rawContext, type AnyContext } from '../nodes/context.js';
-import { Link } from '../nodes/link.js';
-import type { LoadOptions } from '../nodes/load.js';
-import type { RecorderCommand } from '../nodes/protocol.js';
+import { rawContext, type AnyContext } from '../nodes/link/context.js';
+import { Link } from '../nodes/link/link.js';
+import type { LoadOptions } from '../nodes/link/load.js';
+import type { RecorderCommand } from '../nodes/link/protocol.js';
 import type { Take } from './estimate.js';
 import type { Probe } from './probe.js';
 import type { Run } from './run.js';

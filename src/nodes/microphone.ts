@@ -1,5 +1,5 @@
 import { checkBoolean, checkKeys, describe } from '../runtime/check.js';
-import { rawContext, type AnyContext } from './context.js';
+import { rawContext, type AnyContext } from './link/context.js';
 
 /** The options of `openMicrophone`. */
 export interface MicrophoneOptions {

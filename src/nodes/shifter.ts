@@ -4,10 +4,10 @@ import { canShareMemory, createRingStorage } from '../runtime/sample-ring.js';
 import { configureLive } from '../engine/plan/live-config.js';
 import { FIXED_KEYS, liveKeys, type LiveOptions } from '../engine/plan/options.js';
 import { shifterWorklet } from '../generated/worklet.js';
-import { nativeContext, rawContext, type AnyContext, type NodeOf, type ParamOf } from './context.js';
-import { Link, type NodeControls } from './link.js';
-import { loadWorklet, type LoadOptions } from './load.js';
-import type { Setup, ShifterCommand, ShifterSetup } from './protocol.js';
+import { nativeContext, rawContext, type AnyContext, type NodeOf, type ParamOf } from './link/context.js';
+import { Link, type NodeControls } from './link/link.js';
+import { loadWorklet, type LoadOptions } from './link/load.js';
+import type { Setup, ShifterCommand, ShifterSetup } from './link/protocol.js';
 import { parameterData, soundAdvice, soundControls, type SoundControls } from './sound-controls.js';
 
 /** The options of `createShifter`. */

@@ -4,9 +4,9 @@ import type { Holder, NameOn, ParamName, Settings } from '../engine/controls.js'
 import { checkTune, type TuneOptions } from '../engine/plan/tune.js';
 import { TuneSchedule } from '../engine/tune-schedule.js';
 import { useValue, type Advice } from '../runtime/refuse-writes.js';
-import { frameOf, type AnyContext } from './context.js';
-import type { Link } from './link.js';
-import type { SoundCommand } from './protocol.js';
+import { frameOf, type AnyContext } from './link/context.js';
+import type { Link } from './link/link.js';
+import type { SoundCommand } from './link/protocol.js';
 
 /** A bad value is refused with an error, and the last good one stays. */
 export interface SoundControls {

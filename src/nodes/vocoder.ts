@@ -7,12 +7,12 @@ import { binsOf } from '../lws/framing.js';
 import { MEL_KEYS, checkMel, type MelBandOptions } from '../lws/mel.js';
 import { loadVocoderModule } from '../lws/vocoder/load.js';
 import { checkVocoderOptions, vocoderLatencyFrames, type CoreOptions } from '../lws/vocoder/settings.js';
-import { rawContext, type AnyContext, type NodeOf } from './context.js';
-import { Link, type NodeControls } from './link.js';
-import type { LoadOptions } from './load.js';
-import type { Setup, VocoderSetup } from './protocol.js';
-import type { StreamCommand } from './stream-protocol.js';
-import { createStream, playsInRealTime, type StreamHandle } from './stream.js';
+import { rawContext, type AnyContext, type NodeOf } from './link/context.js';
+import { Link, type NodeControls } from './link/link.js';
+import type { LoadOptions } from './link/load.js';
+import type { Setup, VocoderSetup } from './link/protocol.js';
+import type { StreamCommand } from './stream/stream-protocol.js';
+import { createStream, playsInRealTime, type StreamHandle } from './stream/stream.js';
 
 /** The options of `createVocoder`. */
 export interface VocoderOptions extends CoreOptions, LoadOptions {

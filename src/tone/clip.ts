@@ -1,7 +1,7 @@
 import type { BaseContext } from 'tone';
-import type { Cue } from '../engine/sources/cues.js';
-import { openClipPlayer, type ClipPlayer, type PlayerNode } from '../nodes/player.js';
-import type { PlayerOptions } from '../nodes/player-options.js';
+import type { Cue } from '../playback/cues.js';
+import { openClipPlayer, type ClipPlayer, type PlayerNode } from '../nodes/player/player.js';
+import type { PlayerOptions } from '../nodes/player/player-options.js';
 import { LateNode, announce } from './late-node.js';
 import type { Course, Span } from './note.js';
 

@@ -1,6 +1,6 @@
 // Tone's nodes are usable as soon as they are constructed, and a worklet takes a moment to load. This bridges the two.
 import { ToneAudioBuffer, type BaseContext } from 'tone';
-import { delivered, type NodeControls } from '../nodes/link.js';
+import { delivered, type NodeControls } from '../nodes/link/link.js';
 
 const pendingWork = new WeakMap<BaseContext, Set<Promise<unknown>>>();
 

@@ -2,7 +2,7 @@ import { Signal, type BaseContext, type ToneAudioNodeOptions } from 'tone';
 import { checkKeys, checkNumber, describe } from '../runtime/check.js';
 import { CONTROLS, type Range } from '../engine/controls.js';
 import type { SoundOptions } from '../engine/plan/options.js';
-import type { LoadOptions } from '../nodes/load.js';
+import type { LoadOptions } from '../nodes/link/load.js';
 
 /** What `Shifter` and `Player` both accept. */
 export interface CommonOptions extends ToneAudioNodeOptions, Omit<SoundOptions, 'rate'>, LoadOptions {

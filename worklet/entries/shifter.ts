@@ -1,4 +1,4 @@
-import { processorName } from '../../src/nodes/protocol.js';
+import { processorName } from '../../src/nodes/link/protocol.js';
 import { ShifterProcessor } from '../shifter.js';
 
 registerProcessor(processorName('shifter'), ShifterProcessor);

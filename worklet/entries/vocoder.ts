@@ -1,4 +1,4 @@
-import { processorName } from '../../src/nodes/protocol.js';
+import { processorName } from '../../src/nodes/link/protocol.js';
 import { VocoderProcessor } from '../vocoder.js';
 
 registerProcessor(processorName('vocoder'), VocoderProcessor);

@@ -1,6 +1,6 @@
 // `setTune` on the real nodes and processors. Pitches are MIDI note numbers.
 import { describe, expect, test } from 'vitest';
-import { delivered } from '../../../src/nodes/link.ts';
+import { delivered } from '../../../src/nodes/link/link.ts';
 import { between } from '../../support/drive.js';
 import { pitchOf } from '../../support/measures.js';
 import { hzOf, noteOf, risesAbove } from '../../support/pitch-track.js';

@@ -1,0 +1,137 @@
+import { checkKeys, checkNumber, describe } from '../../runtime/check.js';
+import type { Loop } from '../../playback/clip/loop-seam.js';
+import {
+  MAX_FRAMES,
+  checkChannels,
+  checkSampleRate,
+  readSoundOptions,
+  type SoundOptions,
+} from '../../engine/plan/options.js';
+import type { ClipData } from './clip-copy.js';
+import type { LoadOptions } from '../link/load.js';
+
+/** An AudioBuffer, native or not. */
+interface BufferLike {
+  /** In hertz. */
+  readonly sampleRate: number;
+  /** The number of channels. */
+  readonly numberOfChannels: number;
+  /** In frames. */
+  readonly length?: number;
+  /** One channel's samples. */
+  getChannelData(channel: number): Float32Array;
+  /** Copies a channel's samples from frame `start` on. */
+  copyFromChannel?(target: Float32Array<ArrayBuffer>, channel: number, start: number): void;
+}
+
+/** `true` loops the whole clip, `false` nothing, and an object a part. */
+export type LoopOption =
+  | boolean
+  | {
+      /** Where each pass begins, in seconds. Default 0. */
+      start?: number;
+      /** Where each pass ends, in seconds. Default: the clip's end. */
+      end?: number;
+    };
+
+/** What both kinds of player accept. */
+interface CommonPlayerOptions extends SoundOptions, LoadOptions {
+  /** Cuts pauses of half a second or more down to about a tenth of a second. Default false. */
+  skipPauses?: boolean;
+}
+
+/** The options of a player of a clip. Its `rate` is −16 to 16. */
+export interface PlayerOptions extends CommonPlayerOptions {
+  /** What to play, with 1 to 8 channels. It is copied: leave it unchanged until the player is made. */
+  buffer: BufferLike | readonly Float32Array[];
+  /** Of `buffer` when it is arrays, 8000 to 192000. Default: the context's. */
+  sampleRate?: number;
+  /** The part of the clip that repeats. Default false. */
+  loop?: LoopOption;
+}
+
+/** The options of a player of a stream. */
+export interface StreamPlayerOptions extends CommonPlayerOptions {
+  /** Plays what is written to the player's `stream`. */
+  stream: true;
+  /** 1 to 8. Default 2. */
+  channels?: number;
+  /** Of the stream, 8000 to 192000. Default: the context's. */
+  sampleRate?: number;
+  /** How far the writer may run ahead, 0.05 to 600 seconds. Default 2. */
+  maxBuffered?: number;
+  /** For sound that arrives in real time: a `rate` above 1 is eased down to 1 as the stream runs low. Default false. */
+  live?: boolean;
+}
+
+/** Checks the options that both kinds share, and fills in their defaults. */
+export function readCommonOptions(options: CommonPlayerOptions, usualLatency?: number) {
+  return { ...readSoundOptions(options, 'player', usualLatency), workletUrl: options.workletUrl };
+}
+
+function isBuffer(value: unknown): value is BufferLike {
+  return typeof value === 'object' && value !== null && 'getChannelData' in value;
+}
+
+function readArrays(given: readonly Float32Array[]): Omit<ClipData, 'sampleRate'> {
+  const length = checkChannels('buffer', given);
+  const arrays = [...given];
+  const read: ClipData['read'] = (target, channel, start) => {
+    if (arrays[channel].length !== length) throw new Error('buffer was transferred or resized before it was copied');
+    target.set(arrays[channel].subarray(start, start + target.length));
+  };
+  return { channels: arrays.length, length, read };
+}
+
+function readBuffer(buffer: BufferLike): Omit<ClipData, 'sampleRate'> {
+  const { numberOfChannels: channels, length } = buffer;
+  // `getChannelData` may have to copy a whole channel at once, so it is the second choice.
+  if (buffer.copyFromChannel && length !== undefined) {
+    // Only the number of channels can be wrong.
+    checkChannels('buffer', Array<Float32Array>(channels).fill(new Float32Array()));
+    return { channels, length, read: buffer.copyFromChannel.bind(buffer) };
+  }
+  return readArrays(Array.from({ length: channels }, (_, c) => buffer.getChannelData(c)));
+}
+
+export function readClip({ buffer, sampleRate }: PlayerOptions, contextRate: number): ClipData {
+  if (!isBuffer(buffer) && !Array.isArray(buffer)) {
+    throw new TypeError(
+      `buffer must be an AudioBuffer or an array of Float32Arrays, unless stream is true, not ${describe(buffer)}`,
+    );
+  }
+  const ownRate = isBuffer(buffer) ? buffer.sampleRate : undefined;
+  if (ownRate !== undefined && sampleRate !== undefined && sampleRate !== ownRate) {
+    throw new RangeError(
+      `sampleRate must be left out or be the AudioBuffer's own, ${ownRate}, not ${describe(sampleRate)}`,
+    );
+  }
+  const clip = isBuffer(buffer) ? readBuffer(buffer) : readArrays(buffer);
+  if (clip.length > MAX_FRAMES)
+    throw new RangeError(`buffer must be at most ${MAX_FRAMES} frames long, not ${clip.length}; stream it instead`);
+  return { ...clip, sampleRate: checkSampleRate(ownRate ?? sampleRate ?? contextRate) };
+}
+
+export function readLoop(loop: LoopOption, length: number, sampleRate: number): Loop | null {
+  if (typeof loop === 'boolean') return loop && length > 0 ? { start: 0, end: length } : null;
+  checkKeys('loop', loop, ['start', 'end']);
+  const duration = length / sampleRate;
+  const { start = 0, end = duration } = loop;
+  const frameAt = (name: string, seconds: number): number =>
+    Math.round(sampleRate * checkPlace(name, seconds, length, sampleRate));
+  const frames = { start: frameAt('loop.start', start), end: frameAt('loop.end', end) };
+  if (frames.end <= frames.start)
+    throw new RangeError(`loop.end must be at least a sample after loop.start, ${start}, not ${end}`);
+  return frames;
+}
+
+/** Checks a place in a clip. A duration that was worked out elsewhere may be a rounding error too long. */
+export function checkPlace(name: string, seconds: number, length: number, sampleRate: number): number {
+  const duration = length / sampleRate;
+  return checkNumber(
+    name,
+    seconds > duration && seconds < duration + 0.5 / sampleRate ? duration : seconds,
+    0,
+    duration,
+  );
+}
