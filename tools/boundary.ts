@@ -4,7 +4,10 @@ import { CONTROLS } from '../src/engine/controls.js';
 /** The AssemblyScript class that holds one field for each row of the table of controls. */
 export function controlsClass(): string {
   const types = { param: 'Param = new Param()', switch: 'bool = false', tune: 'Tuning = new Tuning()' };
-  const fields = Object.entries(CONTROLS).map(([name, { kind }]) => `  ${name}: ${types[kind]};\n`);
+  // Pauses are found in TypeScript.
+  const fields = Object.entries(CONTROLS).map(([name, { kind }]) =>
+    kind === 'pauses' ? '' : `  ${name}: ${types[kind]};\n`,
+  );
   return `import { Param, Tuning } from '../../kernels/hop/boundary';\n\n@unmanaged\nexport class Controls {\n${fields.join('')}}\n`;
 }
 

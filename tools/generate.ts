@@ -47,6 +47,7 @@ write(
   'boundary.ts',
   boundaryModule(read('src/kernels/hop/boundary.ts') + controlsClass() + read('src/kernels/hop/port.ts')),
 );
+write('playback-boundary.ts', boundaryModule(read('src/kernels/playback/boundary.ts')));
 
 const COMPILER_SOURCES = [
   'src/runtime/arena.ts',

@@ -21,7 +21,7 @@ export interface Voice<Command> {
   /** Makes a throwaway voice that runs the same code as this one will, so that the code is compiled beforehand. */
   understudy?(): Understudy;
   /** Frees what the voice holds. It is the last call, on `dispose` or at the end of the context. */
-  close?(): void;
+  close?(renderIsOver?: boolean): void;
 }
 
 /** How often the status is posted when it cannot be shared. */
@@ -37,8 +37,15 @@ export function describeParams(holder: Holder): object[] {
   });
 }
 
-/** `refresh` brings the node's status up to date, for a voice that changes between blocks and commands. */
-type CreateVoice<Command, Given> = (setup: Given, refresh: () => void) => Voice<Command>;
+/**
+ * `refresh` brings the node's status up to date, for a voice that changes between blocks and commands. `answer`
+ * takes a command that came by another way than the node's port.
+ */
+type CreateVoice<Command, Given> = (
+  setup: Given,
+  refresh: () => void,
+  answer: (command: Command) => void,
+) => Voice<Command>;
 
 /** Runs a voice, answers each command in turn, and keeps the node's status fresh. */
 export class Processor<Command extends { type: string }, Given extends Setup = Setup> extends AudioWorkletProcessor {
@@ -54,7 +61,7 @@ export class Processor<Command extends { type: string }, Given extends Setup = S
   #length: number | null = null;
   #status = createStatus();
   /** What was last posted, where the status cannot be shared. */
-  readonly #posted = createStatus();
+  #posted = createStatus();
   #shared = false;
   readonly #postFrames = postFrames();
   #untilPost = 0;
@@ -96,17 +103,22 @@ export class Processor<Command extends { type: string }, Given extends Setup = S
       // Another event may be waiting.
       this.#resting = false;
     }
-    if (last) this.#close();
+    if (last) this.#close(true);
     return !last;
   }
 
   #build(setup: Given): void {
     if (setup.length < Infinity) this.#length = setup.length;
     this.#shared = setup.status !== null;
-    if (setup.status) this.#status = createStatus(setup.status);
+    this.#status = createStatus(setup.statusBytes, setup.status);
+    this.#posted = createStatus(setup.statusBytes);
     // Memory can run out. The reason reaches the caller with the first answer.
     try {
-      this.#voice = this.createVoice(setup, () => this.#refresh());
+      this.#voice = this.createVoice(
+        setup,
+        () => this.#refresh(),
+        (command) => this.#answer(command),
+      );
     } catch (error) {
       this.#failure = String(error);
     }
@@ -118,9 +130,9 @@ export class Processor<Command extends { type: string }, Given extends Setup = S
     this.#postStatus();
   }
 
-  #close(): void {
+  #close(renderIsOver?: boolean): void {
     this.#closed = true;
-    this.#voice?.close?.();
+    this.#voice?.close?.(renderIsOver);
     this.#voice = this.#rehearsal = this.port.onmessage = this.port.onmessageerror = null;
     this.port.close();
   }

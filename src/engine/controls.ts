@@ -1,6 +1,7 @@
 // The table of live controls. The options' checks, the AudioParams, the properties of nodes and engines, their messages and
 // the core's `Controls` are all made from it. docs/architecture.md says how to add one.
 import { checkBoolean, checkNumber } from '../runtime/check.js';
+import { checkPauses, type PauseOptions, type PausePlan } from '../playback/pauses/options.js';
 import { checkTune, type TuneOptions, type TunePlan } from './plan/tune.js';
 
 export type Range = readonly [min: number, max: number];
@@ -15,6 +16,7 @@ export const FASTEST = 16;
 type Control = { on: readonly Holder[] } & (
   | { kind: 'param'; initial: number; range: Range; rangeOn?: Partial<Record<Holder, Range>> }
   | { kind: 'switch'; initial: boolean }
+  | { kind: 'pauses'; initial: false }
   | { kind: 'tune'; initial: null }
 );
 
@@ -31,7 +33,8 @@ export const CONTROLS = {
   formant: { kind: 'param', initial: 0, range: [-12, 12], on: ['live', 'player', 'stretcher'] },
   wet: { kind: 'param', initial: 1, range: [0, 1], on: ['live'] },
   preserveFormants: { kind: 'switch', initial: false, on: ['live', 'player'] },
-  skipPauses: { kind: 'switch', initial: false, on: ['live', 'player'] },
+  preservePitch: { kind: 'switch', initial: true, on: ['player', 'stretcher'] },
+  skipPauses: { kind: 'pauses', initial: false, on: ['live', 'player'] },
   tune: { kind: 'tune', initial: null, on: ['live', 'player'] },
 } as const satisfies Record<string, Control>;
 
@@ -41,12 +44,12 @@ type NameOf<Kind> = { [Name in ControlName]: Table[Name]['kind'] extends Kind ? 
 export type ParamName = NameOf<'param'>;
 export type NameOn<On> = { [Name in ControlName]: On extends Table[Name]['on'][number] ? Name : never }[ControlName];
 
-type Values<Tune> = {
-  [Name in ControlName]: { param: number; switch: boolean; tune: Tune | null }[Table[Name]['kind']];
+type Values<Pauses, Tune> = {
+  [Name in ControlName]: { param: number; switch: boolean; pauses: Pauses; tune: Tune | null }[Table[Name]['kind']];
 };
 /** The controls' values as users give them, and checked, as they go to a core. */
-export type Given = Values<TuneOptions>;
-export type Settings = Values<TunePlan>;
+export type Given = Values<boolean | PauseOptions, TuneOptions>;
+export type Settings = Values<PausePlan | false, TunePlan>;
 
 /** A new value for one control. It survives `postMessage`. */
 export interface Change {
@@ -75,7 +78,8 @@ export function rangeOf(name: ParamName, holder: Holder): Range {
 
 function check(name: ControlName, value: unknown, holder: Holder): Change['value'] {
   if (isParam(name)) return checkNumber(name, value, ...rangeOf(name, holder));
-  return CONTROLS[name].kind === 'switch' ? checkBoolean(name, value) : checkTune(value);
+  if (name === 'skipPauses') return checkPauses(value);
+  return name === 'tune' ? checkTune(value) : checkBoolean(name, value);
 }
 
 /** Checks the controls among some options, and fills in their defaults. */
@@ -85,22 +89,26 @@ export function readSettings(options: Partial<Given>, holder: Holder): Settings 
   return Object.fromEntries(CONTROL_NAMES.map((name) => [name, read(name)])) as Settings;
 }
 
-/** Gives `target` a property for each of the named controls. A bad value is refused, and a good one goes to `apply`. */
+/** Gives `target` a property for each of the named controls. A good value goes to `apply`, which may still refuse it. */
 export function defineControls<Target extends object, Name extends ControlName>(
   target: Target,
   names: Name[],
   holder: Holder,
   settings: Settings,
   apply: (change: Change) => void,
-): Target & Pick<Given, Name> {
+): Target & Pick<Values<boolean, TuneOptions>, Name> {
   for (const name of names) {
     let value: Change['value'] = settings[name];
     Object.defineProperty(target, name, {
-      get: () => (value && typeof value === 'object' ? value.options : value),
-      set: (given: unknown) => apply({ name, value: (value = check(name, given, holder)) }),
+      get: () => (name === 'skipPauses' ? value !== false : ((value as TunePlan | null)?.options ?? value)),
+      set(given: unknown) {
+        const change = { name, value: check(name, given, holder) };
+        apply(change);
+        value = change.value;
+      },
       enumerable: true,
       configurable: true,
     });
   }
-  return target as Target & Pick<Given, Name>;
+  return target as Target & Pick<Values<boolean, TuneOptions>, Name>;
 }

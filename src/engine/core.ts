@@ -1,6 +1,7 @@
 // The typed side of the WebAssembly core, which runs every hop. src/kernels/hop/boundary.ts says what the two share.
-import { LIVE, MAPPED, PLAYED, Plan as CorePlan, Port, SPAN } from '../generated/boundary.js';
+import { Plan as CorePlan, Port, SPAN } from '../generated/boundary.js';
 import type { Kernels } from '../generated/engine-kernels.js';
+import type { PausePlan } from '../playback/pauses/options.js';
 import { copyFloats, samplesOf, type Samples } from '../runtime/samples.js';
 import type { Fields } from '../runtime/struct.js';
 import { OutOfRoom, Workspace } from '../runtime/wasm.js';
@@ -23,6 +24,8 @@ export interface Role {
   outputRatio?: number;
   /** The usual length of a block. */
   block?: number;
+  /** Puts more into the core's memory. It is called again if the core has to be made again. */
+  extend?(space: Workspace<Kernels>, port: Port): void;
 }
 
 /** The cores in one memory share an instance of the kernels, so its calls go to whichever is being made, or is running. */
@@ -30,10 +33,12 @@ const now: { making: Workspace<Kernels> | null; running: Core | null } = { makin
 
 const HOST = {
   reserve: (bytes: number) => now.making?.reserve(bytes),
-  place: () => now.running?.source?.place(),
+  hear: (index: number) => now.running?.source?.hear?.(index),
+  place: (index: number) => now.running?.source?.place(index),
+  elapse: (index: number, count: number) => now.running?.source?.elapse(index, count),
   read: (at: number, stride: number, count: number) => now.running?.source?.read(now.running.memory, at, stride, count),
   skip: (count: number) => now.running?.source?.skip(count),
-  warp: (distance: number) => now.running?.source?.warp?.(distance),
+  warp: () => now.running?.source?.warp?.(),
   noteAt: (index: number) => now.running?.notes[index],
 };
 
@@ -50,7 +55,7 @@ function writeStruct(space: Workspace<Kernels>, fields: object): number {
 function writePlan(space: Workspace<Kernels>, plan: Plan, { holder, oneWay, outputRatio = 1 }: Role): number {
   const fields: Record<Exclude<keyof Fields<CorePlan>, keyof Plan>, unknown> = {
     outputRatio,
-    clock: { live: LIVE, player: PLAYED, stretcher: MAPPED }[holder],
+    isLive: holder === 'live',
     oneWayRate: oneWay ? rangeOf('rate', holder)[1] : 0,
     passes: plan.thresholds.length,
     isVoice: plan.material === 'voice',
@@ -67,6 +72,7 @@ function make(module: WebAssembly.Module, plan: Plan, role: Role, room = lastRoo
   const space = (now.making = new Workspace<Kernels>(module, room, { name: 'engine', host: HOST }));
   try {
     const port = new Port(space.floats.buffer, space.kernels.make(writePlan(space, plan, role)));
+    role.extend?.(space, port);
     lastRoom = space.trim();
     return [space, port];
   } catch (error) {
@@ -90,6 +96,8 @@ export class Core {
   source: Source | null = null;
   /** Those that `tune` allows. */
   notes: Int32Array = new Int32Array(0);
+  /** The `skipPauses` control, which the source obeys. */
+  pauses: PausePlan | false = false;
   readonly #tunes = new TuneSchedule<PackedTune>();
   readonly #space: Workspace<Kernels>;
   /** For each channel, the first block of the span's output. */
@@ -113,6 +121,7 @@ export class Core {
   set({ name, value, frame }: Change): void {
     const { controls } = this.port;
     if (isParam(name)) this.memory.floats[controls[name].values >> 2] = value as number;
+    else if (name === 'skipPauses') this.pauses = value as PausePlan | false;
     else if (name !== 'tune') controls[name] = value as boolean;
     else {
       if (frame === undefined) this.#tunes.clear();
@@ -155,12 +164,11 @@ export class Core {
   /** Starts afresh at full level, so that the next sample is the source's present place: the latency is run off unheard. */
   cue(source: CueableSource, index: number): void {
     const { kernels } = this.#space;
+    now.running = this;
     const warmUp = kernels.reset(this.port.address, index);
     source.cue(warmUp);
-    now.running = this;
     kernels.runOff(this.port.address, index, warmUp);
     now.running = null;
-    source.elapse(warmUp);
   }
 
   /** Makes the span's output between two indexes. */
@@ -168,17 +176,11 @@ export class Core {
     now.running = this;
     this.#space.kernels.render(this.port.address, from, to);
     now.running = null;
-    this.source?.elapse(to - from);
   }
 
   silence(from: number, to: number): void {
     for (let c = 0, at = this.port.output >> 2; c < this.#outputs.length; c++, at += SPAN)
       this.memory.floats.fill(0, at + from, at + to);
-  }
-
-  /** Applies a player's fade. From `from`, the sound is cut off in `untilCut` frames, and ends by itself in `untilEnd`. */
-  fade(from: number, to: number, untilCut: number, untilEnd: number): void {
-    this.#space.kernels.fade(this.port.address, from, to, untilCut, untilEnd);
   }
 
   /** Copies the span's output to frame `at` of a block. */
@@ -188,16 +190,6 @@ export class Core {
       if (count === outputs[c].length) output[c].set(outputs[c], at);
       else copyFloats(output[c], at, this.memory.floats, first, count);
     }
-  }
-
-  /** Has the playhead say what the rate is at `index`, and how long the sound would last at it. */
-  look(index: number): void {
-    this.#space.kernels.look(this.port.address, index);
-  }
-
-  /** Brings the playhead back into its loop. */
-  wrap(): void {
-    this.#space.kernels.wrap(this.port.address);
   }
 
   /** Brings `port.status` up to date. */

@@ -1,4 +1,5 @@
 import type { Status } from '../generated/boundary.js';
+import type { PauseOptions } from '../playback/pauses/options.js';
 import { checkKeys } from '../runtime/check.js';
 import { letCollectorRun } from '../runtime/job.js';
 import { giveTo, refuseWrites } from '../runtime/refuse-writes.js';
@@ -28,8 +29,9 @@ export interface Engine {
   wet: number;
   /** Keeps the formants in place while the pitch moves. Default false. */
   preserveFormants: boolean;
-  /** Shortens pauses while there is a backlog. Default false. */
-  skipPauses: boolean;
+  /** Whether pauses are shortened while there is a backlog. It takes settings too. Default false. */
+  get skipPauses(): boolean;
+  set skipPauses(value: boolean | PauseOptions);
   /** Pitch correction and harmony. Assign a whole new object, or null for none. Default null. */
   tune: TuneOptions | null;
   /** The pitch that is coming in, 60 to 2500 Hz. It is null in silence, noise and chords, and under `'music'` if nothing needs it. */

@@ -1,4 +1,4 @@
-import { SPAN, type Backlog, type Port, type Status } from '../generated/boundary.js';
+import { SPAN, type Backlog, type Status } from '../generated/boundary.js';
 import { SampleRing, type RingStorage } from '../runtime/sample-ring.js';
 import type { Samples } from '../runtime/samples.js';
 import type { Core } from './core.js';
@@ -9,12 +9,12 @@ import type { Source } from './source.js';
 
 /** A live input, queued in the ring. The output is `latency` plus the backlog behind it. */
 export class LiveSource implements Source, Scoutable {
-  readonly #port: Port;
+  readonly #core: Core;
   readonly #backlog: Backlog;
   readonly #ring: SampleRing;
   readonly #reader: PaddedReader;
   readonly #skipper: PauseSkipper;
-  /** Frames in the ring that are later than the span's start. */
+  /** Frames in the ring that are later than the output's present sample. A frame may not use them, whatever the block size. */
   #unplayed = 0;
   #overruns = 0;
 
@@ -25,18 +25,13 @@ export class LiveSource implements Source, Scoutable {
     maxBacklog: number,
   ) {
     core.source = this;
-    this.#port = core.port;
+    this.#core = core;
     this.#backlog = core.port.backlog;
     this.#backlog.most = maxBacklog;
     this.#ring = new SampleRing(storage);
     this.#reader = new PaddedReader(this.#ring);
     this.#reader.padding = core.port.preRoll + plan.latencyFrames;
     this.#skipper = new PauseSkipper(this, plan.sampleRate, plan.channels);
-  }
-
-  /** Frames in the ring that are later than the output's present sample. A frame may not use them, whatever the block size. */
-  get #early(): number {
-    return this.#unplayed - this.#port.placement.elapsed;
   }
 
   write(input: readonly Float32Array[], from: number, count: number): void {
@@ -63,9 +58,9 @@ export class LiveSource implements Source, Scoutable {
   }
 
   place(): void {
-    const { placement, controls } = this.#port;
-    placement.available = this.#reader.available - this.#early + 1;
-    const jump = this.#skipper.follow(placement, controls.skipPauses);
+    const { placement } = this.#core.port;
+    placement.available = this.#reader.available - this.#unplayed + 1;
+    const jump = this.#skipper.follow(placement, this.#core.pauses);
     if (jump === 0) return;
     this.#backlog.frames -= jump;
     this.#backlog.pivot += jump;
@@ -73,11 +68,11 @@ export class LiveSource implements Source, Scoutable {
 
   placeScout(): number {
     this.#reader.recallScout();
-    return Math.round(this.plan.latencyFrames + this.#early - this.#ring.readable - this.#backlog.pivot) | 0;
+    return Math.round(this.plan.latencyFrames + this.#unplayed - this.#ring.readable - this.#backlog.pivot) | 0;
   }
 
   scout(to: Samples, at: number, stride: number, count: number): number {
-    return this.#reader.scout(to, at, stride, count, this.#early - 1);
+    return this.#reader.scout(to, at, stride, count, this.#unplayed - 1);
   }
 
   spare(): number {
@@ -92,7 +87,7 @@ export class LiveSource implements Source, Scoutable {
     this.#reader.skip(count);
   }
 
-  elapse(count: number): void {
+  elapse(_index: number, count: number): void {
     this.#unplayed -= count;
   }
 }

@@ -5,8 +5,9 @@ import type { Samples } from '../runtime/samples.js';
 export class PaddedReader {
   /** The silence still to come before the first frame. */
   padding = 0;
-  /** Reads that went past what was written. */
+  /** Reads that went past what was written, and the frames by which they did. */
   shortReads = 0;
+  overread = 0;
   /** How far into the ring the scout has read. Below 0 it has been overtaken. */
   private scouted = 0;
 
@@ -52,6 +53,7 @@ export class PaddedReader {
     const wanted = Math.max(0, count - this.padding);
     const queued = this.take(wanted);
     if (queued < wanted) this.shortReads++;
+    this.overread += wanted - queued;
     this.padding -= count - wanted;
     this.scouted = Math.max(-1, this.scouted - queued);
     return queued;

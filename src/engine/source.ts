@@ -1,18 +1,18 @@
 import type { Status } from '../generated/boundary.js';
 import type { Samples } from '../runtime/samples.js';
 
-/** What a core reads from. Everything is relative, so that no number grows with the hours. */
+/**
+ * What a core reads from. Everything is relative, so that no number grows with the hours. src/kernels/hop/host.ts says what
+ * the core asks with each call.
+ */
 export interface Source {
-  /** Finishes the core's `placement`, which says where the next frame belongs. */
-  place(): void;
-  /** Writes the next `count` samples of channel c to `at + c * stride`. */
+  hear?(index: number): void;
+  place(index: number): void;
   read(to: Samples, at: number, stride: number, count: number): void;
-  /** Moves on by `count` samples. It may be negative, unless the core was told that the source is one-way. */
+  /** `count` may be negative, unless the core was told that the source is one-way. */
   skip(count: number): void;
-  /** Says that `count` output samples were made. */
-  elapse(count: number): void;
-  /** Turns source samples from a frame's pivot into the output samples that they are to take, for a `warped` placement. */
-  warp?(distance: number): number;
+  elapse(index: number, count: number): void;
+  warp?(): void;
   report?(status: Status): void;
 }
 

@@ -1,8 +1,9 @@
 // The members that the shifter and the players have in common.
-import { CONTROLS, controlsOn, defineControls, paramsOn } from '../engine/controls.js';
-import type { Holder, NameOn, ParamName, Settings } from '../engine/controls.js';
+import { controlsOn, defineControls, isParam, paramsOn } from '../engine/controls.js';
+import type { Change, Holder, NameOn, ParamName, Settings } from '../engine/controls.js';
 import { checkTune, type TuneOptions } from '../engine/plan/tune.js';
 import { TuneSchedule } from '../engine/tune-schedule.js';
+import type { PauseOptions } from '../playback/pauses/options.js';
 import { useValue, type Advice } from '../runtime/refuse-writes.js';
 import { frameOf, type AnyContext } from './link/context.js';
 import type { Link } from './link/link.js';
@@ -12,8 +13,9 @@ import type { SoundCommand } from './link/protocol.js';
 export interface SoundControls {
   /** Keeps the formants in place while the pitch moves. Default false. */
   preserveFormants: boolean;
-  /** Shortens long pauses: always in a player, and in a shifter while there is a backlog. Default false. */
-  skipPauses: boolean;
+  /** Whether long pauses are shortened: always in a player, and in a shifter while there is a backlog. It takes settings too. Default false. */
+  get skipPauses(): boolean;
+  set skipPauses(value: boolean | PauseOptions);
   /**
    * Pitch correction and harmony, as they are now. Assign a whole new object, or null for none. That also cancels what
    * `setTune` has scheduled. Default null.
@@ -82,7 +84,8 @@ function tuneControls(
 }
 
 /**
- * An AudioParam for each of the holder's params, and for each other control a property that sends its changes.
+ * An AudioParam for each of the holder's params, and for each other control a property that sends its changes, unless
+ * `allow` throws.
  * @internal
  */
 export function soundControls<On extends 'live' | 'player'>(
@@ -90,7 +93,8 @@ export function soundControls<On extends 'live' | 'player'>(
   link: SoundLink,
   holder: On,
   settings: Settings,
-): SoundControls & Record<NameOn<On> & ParamName, AudioParam> {
+  allow?: (change: Change) => void,
+): SoundControls & Record<NameOn<On> & ParamName, AudioParam> & Record<NameOn<On> & 'preservePitch', boolean> {
   const params = Object.fromEntries(paramsOn(holder).map((name) => [name, link.param(name)]));
   const members = {
     ...(params as Record<NameOn<On> & ParamName, AudioParam>),
@@ -98,8 +102,11 @@ export function soundControls<On extends 'live' | 'player'>(
       return link.status.inputHz || null;
     },
   };
-  const switches = controlsOn<Holder>(holder).filter((name) => CONTROLS[name].kind === 'switch');
-  const all = defineControls(members, switches, holder, settings, (change) => link.post({ type: 'set', ...change }));
+  const switches = controlsOn<Holder>(holder).filter((name) => !isParam(name) && name !== 'tune');
+  const all = defineControls(members, switches, holder, settings, (change) => {
+    allow?.(change);
+    link.post({ type: 'set', ...change });
+  });
   const tune = Object.getOwnPropertyDescriptors(tuneControls(context, link, settings));
   return Object.defineProperties(all, tune) as typeof all & SoundControls;
 }

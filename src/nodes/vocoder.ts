@@ -74,7 +74,7 @@ export async function createVocoder<Context extends AnyContext>(
     signed: Boolean(settings.mel?.slope),
     realTime: playsInRealTime(context),
   });
-  link.onEnd = abandon;
+  link.onEnd.push(abandon);
   await link.first({ type: 'stream', inlet }, [inlet.port]);
   const node: VocoderNode = link.expose({
     stream,

@@ -8,32 +8,33 @@ import { createPlan } from '../engine/plan/plan.js';
 import { FrameQueue } from './frame-queue.js';
 import { MappedSource } from './mapped-source.js';
 import { PauseCutter } from './pause-cutter.js';
+import { refusePausesWithTimeMap, type Maps } from '../playback/maps/maps.js';
+import { packPitchMap, semitonesAt, type PackedPitchMap } from '../playback/maps/pitch-map.js';
+import type { PauseOptions } from '../playback/pauses/options.js';
 import { Timeline, copyTimeMap, followTimeMap, type TimeMap } from '../playback/maps/time-map.js';
 
 /** What `render` and `createStretcher` both accept. */
-export interface ConversionOptions extends SoundOptions {
+export interface ConversionOptions extends SoundOptions, Maps {
   /** Of the input and the output, 8000 to 192000 Hz. */
   sampleRate: number;
   /** Speed without a change of pitch, above 0 and at most 16: 0.5 is half speed. Default 1. */
   rate?: number;
-  /**
-   * In place of `rate`: pairs of `[source, output]` seconds, rising in both. Each moment of the source is heard at its
-   * moment of the output. The map starts from `[0, 0]`, and after its last pair the sound keeps its own speed.
-   */
-  timeMap?: TimeMap;
-  /** Cuts pauses of half a second or more down to about a tenth of a second. Not with `timeMap`. Default false. */
-  skipPauses?: boolean;
+  /** With false the pitch follows the speed, as a tape's does, and `semitones` adds to it. Default true. */
+  preservePitch?: boolean;
+  /** Cuts pauses of half a second or more down to about a tenth, or as its settings say. Not with `timeMap`. Default false. */
+  skipPauses?: boolean | PauseOptions;
   /** The shifted share of the output, 0 to 1. Default 1, which it must be unless `rate` is 1 and there is no `timeMap`. */
   wet?: number;
 }
 
-export const conversionKeys = (): string[] => ['sampleRate', ...soundKeys(), 'timeMap'];
+export const conversionKeys = (): string[] => ['sampleRate', ...soundKeys(), 'timeMap', 'pitchMap'];
 
 /** The options, checked and with their defaults. */
 export interface Recipe extends Sound {
   sampleRate: number;
   timeMap: TimeMap | null;
   timeline: Timeline;
+  pitchMap: PackedPitchMap | null;
 }
 
 /** Checks a rate that is given as an option or set later. */
@@ -57,15 +58,14 @@ export function readRecipe(options: ConversionOptions): Recipe {
   if (options.rate !== undefined) checkRate(options.rate, timeMap);
   const { settings, fixed } = readSoundOptions(options, 'stretcher');
   const { wet, skipPauses } = settings;
-  if (skipPauses && timeMap) {
-    throw new TypeError('skipPauses cannot be given together with timeMap, which fixes when each moment is heard');
-  }
+  if (skipPauses && timeMap) refusePausesWithTimeMap();
   if (wet < 1 && timeMap) {
     throw new RangeError(`wet must be 1 with a timeMap, not ${wet}: the dry sound has another length`);
   }
   checkDrySound(wet, settings.rate);
   const timeline = timeMap ? followTimeMap(timeMap, sampleRate) : new Timeline(settings.rate);
-  return { sampleRate, settings, fixed, timeMap, timeline };
+  const pitchMap = options.pitchMap === undefined ? null : packPitchMap(options.pitchMap, sampleRate);
+  return { sampleRate, settings, fixed, timeMap, timeline, pitchMap };
 }
 
 /** The output is made in steps of this many frames, however the input comes, so chunk sizes cannot change a sample. */
@@ -82,16 +82,24 @@ export class Conversion {
   private readonly changes: (Change & { place: number })[] = [];
   private ended = false;
 
-  constructor(module: WebAssembly.Module, { sampleRate, settings, fixed, timeline }: Recipe, channels: number) {
+  constructor(
+    module: WebAssembly.Module,
+    { sampleRate, settings, fixed, timeline, pitchMap }: Recipe,
+    channels: number,
+  ) {
     this.queue = new FrameQueue(channels);
-    this.cutter = settings.skipPauses ? new PauseCutter(sampleRate, channels, this.queue) : null;
+    this.cutter = settings.skipPauses ? new PauseCutter(sampleRate, channels, settings.skipPauses, this.queue) : null;
     this.timeline = timeline;
     this.wet = settings.wet;
     this.core = new Core(module, createPlan(sampleRate, channels, fixed), settings, {
       holder: 'stretcher',
       block: STEP,
     });
-    this.source = new MappedSource(this.core, this.queue, timeline);
+    const bends = pitchMap && {
+      lowest: pitchMap.lowest,
+      at: (place: number) => semitonesAt(pitchMap, this.cutter?.uncut(place) ?? place),
+    };
+    this.source = new MappedSource(this.core, this.queue, timeline, bends);
   }
 
   /** The output frames that have been read. */
@@ -153,6 +161,7 @@ export class Conversion {
       core.render(0, count);
       core.take(output, at, count);
       this.timeline.dropBefore(source.now - core.port.warmUp);
+      this.cutter?.dropBefore(this.used);
     }
     if (this.wet < 1) this.mixDry(output, from, to);
     this.queue.dropBefore(Math.min(source.cursor, Math.floor(this.used)));

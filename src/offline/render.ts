@@ -1,12 +1,17 @@
-import { checkKeys } from '../runtime/check.js';
+import { channelsOf, isBuffer, sampleRateOf, type BufferLike } from '../runtime/audio-buffer.js';
+import { checkKeys, checkNumber } from '../runtime/check.js';
 import { Job, type JobOptions } from '../runtime/job.js';
 import { conversionKeys, Conversion, STEP, readRecipe, type ConversionOptions } from './conversion.js';
+import { FASTEST } from '../engine/controls.js';
 import { engineModule } from '../engine/module.js';
-import { MAX_FRAMES, checkChannels } from '../engine/plan/options.js';
+import { MAX_FRAMES, checkChannels, checkSampleRate } from '../engine/plan/options.js';
 import { checkTimeMapFits } from '../playback/maps/time-map.js';
 
 /** The options of `render`. */
-export interface RenderOptions extends ConversionOptions, JobOptions {}
+export interface RenderOptions extends ConversionOptions, JobOptions {
+  /** In place of `rate`: the output's length in seconds. Not with `timeMap` or `skipPauses`. Default: that which `rate` gives. */
+  duration?: number;
+}
 
 /** Frames between two looks at the clock. */
 const STRIDE = 32 * STEP;
@@ -31,16 +36,35 @@ async function convert(
   job.finish();
 }
 
+/** The rate at which `length` frames take the `duration` of the options, to the nearest frame. */
+function rateFor(length: number, { duration, sampleRate, ...options }: RenderOptions): number {
+  const other = (['rate', 'timeMap', 'skipPauses'] as const).find((name) => (options[name] ?? false) !== false);
+  if (other) throw new TypeError(`duration cannot be given together with ${other}, which sets the length too`);
+  checkSampleRate(sampleRate);
+  const [shortest, longest] = [length / FASTEST / sampleRate, length > 0 ? MAX_FRAMES / sampleRate : 0];
+  const frames = Math.round(checkNumber('duration', duration, shortest, longest) * sampleRate);
+  return length > 0 ? Math.min(FASTEST, length / frames) : 1;
+}
+
+/** Changes the pitch and speed of an AudioBuffer, at its own sample rate. The result is an array for each channel. */
+export function render(buffer: BufferLike, options?: Partial<RenderOptions>): Promise<Float32Array<ArrayBuffer>[]>;
 /**
  * Changes the pitch and speed of a whole clip. The result has no delay, and at a steady rate round(length / rate) frames.
  * The work is done in short slices, so a page stays responsive. Leave `channels` unchanged until it is done.
  */
+export function render(channels: readonly Float32Array[], options: RenderOptions): Promise<Float32Array<ArrayBuffer>[]>;
 export async function render(
-  channels: readonly Float32Array[],
-  options: RenderOptions,
+  sound: BufferLike | readonly Float32Array[],
+  given?: Partial<RenderOptions>,
 ): Promise<Float32Array<ArrayBuffer>[]> {
+  const channels = isBuffer(sound) ? channelsOf(sound) : sound;
   const inputLength = checkChannels('channels', channels);
-  checkKeys('options', options, [...conversionKeys(), 'signal', 'onProgress']);
+  if (given !== undefined || !isBuffer(sound)) {
+    checkKeys('options', given, [...conversionKeys(), 'duration', 'signal', 'onProgress']);
+  }
+  let options = given as RenderOptions;
+  if (isBuffer(sound)) options = { ...given, sampleRate: sampleRateOf(sound, given?.sampleRate) };
+  if (options.duration !== undefined) options = { ...options, rate: rateFor(inputLength, options) };
   const recipe = readRecipe(options);
   if (recipe.timeMap) checkTimeMapFits(recipe.timeMap, inputLength, recipe.sampleRate);
   const length = Math.round(recipe.timeline.outputAt(inputLength));

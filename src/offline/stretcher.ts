@@ -29,6 +29,8 @@ export interface Stretcher {
   rate: number;
   /** The formants' shift, −12 to 12 semitones. */
   formant: number;
+  /** With false the pitch follows the speed, as a tape's does, and `semitones` adds to it. */
+  preservePitch: boolean;
   /**
    * Takes one array a channel, all of one length, which may be any. Returns the output that is ready, in new arrays
    * that may be empty. The chunk is copied, so you may reuse it at once.

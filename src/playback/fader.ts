@@ -1,36 +1,48 @@
-import type { Fade } from '../generated/boundary.js';
+import type { Fade } from '../generated/playback-boundary.js';
+import type { Deck } from './deck.js';
 
 /** Long enough to hide a cut, and too short to be heard as a fade. */
-export const CUT_SECONDS = 0.005;
+export const USUAL_FADE = 0.005;
 
-/** Starts a player's fades, which the core then runs. Lengths are in frames. */
+/** Starts a player's fades, which the kernels then run. Lengths are in frames. */
 export class Fader {
   /** The length of the fade at a cut. */
   readonly cut: number;
+  readonly #fade: Fade;
 
-  constructor(
-    private readonly fade: Fade,
-    private readonly sampleRate: number,
-  ) {
-    this.cut = fade.cut = Math.round(CUT_SECONDS * sampleRate);
+  constructor(private readonly deck: Deck) {
+    this.#fade = deck.panel.fade;
+    this.cut = this.#fade.cut;
   }
 
-  /** The sound begins or goes on, after a cut unless it is `whole`. */
-  open(whole: boolean): void {
-    this.fade.cutGain = whole ? 1 : 0;
+  /** How long a cut would take from the present level. */
+  get height(): number {
+    return this.#fade.height;
   }
 
-  start(cue: { fadeIn: number; fadeOut: number }): void {
-    const { fade, sampleRate } = this;
-    fade.level = cue.fadeIn > 0 ? 0 : 1;
-    fade.slope = 1 / Math.max(1, cue.fadeIn * sampleRate);
-    fade.fadeOut = Math.max(1, cue.fadeOut * sampleRate);
+  /** The sound begins or goes on, after a cut unless it is `whole`. It must be silent again in `untilSpent`. */
+  open(whole: boolean, untilSpent: number): void {
+    this.#fade.height = whole ? Math.min(this.cut, untilSpent) : 0;
+    this.#fade.ceiling = -1;
   }
 
-  /** Falls from the present level to silence. The sound would end by itself in `untilEnd` frames. */
-  release(frames: number, untilEnd: number): void {
-    const { fade } = this;
-    if (fade.fadeOut > 1) fade.level = Math.min(fade.level, untilEnd / fade.fadeOut);
+  /** Sets the linear fades of a start. */
+  start(fadeIn: number, fadeOut: number): void {
+    const fade = this.#fade;
+    fade.level = fadeIn > 0 ? 0 : 1;
+    fade.slope = 1 / Math.max(1, fadeIn);
+    fade.fadeOut = Math.max(1, fadeOut);
+  }
+
+  /** Falls from the present level to silence. */
+  release(frames: number): void {
+    const fade = this.#fade;
+    fade.level = Math.min(fade.level, Math.abs(fade.ceiling));
     fade.slope = -fade.level / frames;
+  }
+
+  /** Fades a part of the span. src/kernels/playback/fade.ts says what the lengths are. */
+  run(from: number, to: number, untilCut: number, untilSpent: number, untilEnd: number): void {
+    this.deck.kernels.fade(this.deck.panel.address, from, to, untilCut, untilSpent, untilEnd);
   }
 }

@@ -1,8 +1,8 @@
 import { Status } from '../generated/boundary.js';
 
-/** A status of its own, or one in memory that another thread writes. */
-export function createStatus(buffer: ArrayBufferLike | null = null): Status {
-  return new Status(buffer ?? new ArrayBuffer(Status.size), 0);
+/** A status of its own, or one in memory that another thread writes. With more `bytes`, its views go on past its fields. */
+export function createStatus(bytes = Status.size, shared: ArrayBufferLike | null = null): Status {
+  return new Status(shared ?? new ArrayBuffer(bytes), 0, bytes);
 }
 
 /** A running engine's figures, for a meter or a bug report. Counts run from when it was made. */

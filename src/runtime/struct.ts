@@ -11,7 +11,7 @@ export interface Struct {
 export type Fields<Kind extends Struct> = Omit<Kind, keyof Struct>;
 
 export interface StructClass<Kind extends Struct> {
-  new (buffer: ArrayBufferLike, address: number): Kind;
+  new (buffer: ArrayBufferLike, address: number, size?: number): Kind;
   /** In bytes. */
   readonly size: number;
 }
@@ -62,10 +62,11 @@ export function defineStruct<Kind extends Struct>(fields: Record<string, FieldTy
     constructor(
       buffer: ArrayBufferLike,
       readonly address: number,
+      size = Defined.size,
     ) {
-      this.doubles = new Float64Array(buffer, address, Defined.size / 8);
-      this.ints = new Int32Array(buffer, address, Defined.size / 4);
-      this.bytes = new Uint8Array(buffer, address, Defined.size);
+      this.doubles = new Float64Array(buffer, address, size / 8);
+      this.ints = new Int32Array(buffer, address, size / 4);
+      this.bytes = new Uint8Array(buffer, address, size);
       for (const [name, Linked, index] of links) Reflect.set(this, name, new Linked(buffer, this.ints[index]));
     }
   }

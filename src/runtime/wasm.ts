@@ -45,6 +45,11 @@ function repay({ arena, blocks }: Loan): void {
   for (const block of blocks.splice(0)) arena.giveBack(block);
 }
 
+function instantiate({ memory, instances }: Arena, module: WebAssembly.Module, sharing?: Sharing): object {
+  const make = (): object => new WebAssembly.Instance(module, { env: { memory }, host: sharing?.host ?? {} }).exports;
+  return sharing ? (instances[sharing.name] ??= make()) : make();
+}
+
 const forgotten = /* @__PURE__ */ new FinalizationRegistry(repay);
 
 /**
@@ -68,9 +73,7 @@ export class Workspace<Kernels extends { memory: WebAssembly.Memory }> {
    */
   constructor(module: WebAssembly.Module, mostBytes: number, sharing?: Sharing) {
     const arena = arenaFor(wholeLines(mostBytes));
-    const imports = { env: { memory: arena.memory }, host: sharing?.host ?? {} };
-    const instantiate = (): object => new WebAssembly.Instance(module, imports).exports;
-    this.kernels = (sharing ? (arena.instances[sharing.name] ??= instantiate()) : instantiate()) as Kernels;
+    this.kernels = instantiate(arena, module, sharing) as Kernels;
     this.loan = { arena, blocks: arena.grows ? [] : [arena.take(wholeLines(mostBytes))] };
     forgotten.register(sharing ? this : this.kernels, this.loan, this.loan);
     this.clear();
@@ -79,6 +82,11 @@ export class Workspace<Kernels extends { memory: WebAssembly.Memory }> {
   /** The whole memory, other workspaces' shares included. */
   get floats(): Float32Array {
     return this.loan.arena.floats;
+  }
+
+  /** Returns the kernels of another module, which work in the same memory. */
+  guest(module: WebAssembly.Module, sharing: Sharing): object {
+    return instantiate(this.loan.arena, module, sharing);
   }
 
   /** Takes back all that was set aside. */

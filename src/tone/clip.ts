@@ -1,6 +1,6 @@
 import type { BaseContext } from 'tone';
 import type { Cue } from '../playback/cues.js';
-import { openClipPlayer, type ClipPlayer, type PlayerNode } from '../nodes/player/player.js';
+import { openClipPlayer, type ClipPlayer, type PlayerNode } from '../nodes/player/clip-player.js';
 import type { PlayerOptions } from '../nodes/player/player-options.js';
 import { LateNode, announce } from './late-node.js';
 import type { Course, Span } from './note.js';
@@ -45,7 +45,7 @@ export class Clip implements Course {
 
   fill(buffer: AudioBuffer): void {
     this.samples = { length: buffer.length, sampleRate: buffer.sampleRate };
-    this.open(openClipPlayer(this.owner.context, { ...this.owner.settings(), buffer }));
+    this.open(openClipPlayer(this.owner.context, { ...this.owner.settings(), buffer }, true));
   }
 
   /** For a note that overlaps another. It shares the copy. */

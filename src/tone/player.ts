@@ -15,7 +15,7 @@ import { giveTo, refuseWrites, useValue } from '../runtime/refuse-writes.js';
 import { rangeOf } from '../engine/controls.js';
 import { FIXED_KEYS, readSoundOptions } from '../engine/plan/options.js';
 import { checkTune, type TuneOptions } from '../engine/plan/tune.js';
-import type { PlayerNode } from '../nodes/player/player.js';
+import type { PlayerNode } from '../nodes/player/clip-player.js';
 import type { ClipOwner, Voice } from './clip.js';
 import { Follower } from './follower.js';
 import { Loader } from './loader.js';

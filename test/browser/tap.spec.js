@@ -47,6 +47,18 @@ for (const isolation of ISOLATIONS) {
       for (const count of counts) expect(Math.abs(count - 3000)).toBeLessThanOrEqual(1);
     });
 
+    test('a reader can leave while its context is suspended', async ({ page }) => {
+      const results = await page.evaluate(async () => {
+        const context = new AudioContext();
+        await context.suspend();
+        const chunks = rephase.readTap((await rephase.createTap(context)).stream);
+        const results = await Promise.all([chunks.next(), chunks.return()]);
+        await context.close();
+        return results.map(({ done }) => done);
+      });
+      expect(results).toEqual([true, true]);
+    });
+
     test('a tap records blocks that are longer than maxBuffered', async ({ page }) => {
       const heard = await page.evaluate(async () => {
         const context = new AudioContext({ sampleRate: 48000, renderSizeHint: 4096 });

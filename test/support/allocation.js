@@ -45,6 +45,12 @@ const MAKERS = {
   },
   pauses: async () => blockRunner(await mockShifter({ rate: 0.6, skipPauses: true }), false),
   clip: async (sound) => (await playing({ buffer: sound, loop: true }, true))[1],
+  async maps(sound) {
+    const pairs = (valueAt) => Array.from({ length: 150 }, (_, n) => [(n + 1) / 50, valueAt(n + 1)]);
+    const maps = { timeMap: pairs((n) => (n + Math.sin(n) / 3) / 60), pitchMap: pairs(Math.sin) };
+    return (await playing({ buffer: sound, loop: { end: 1.3 }, ...maps }, true))[1];
+  },
+  tape: async (sound) => (await playing({ buffer: sound, loop: true, preservePitch: false }, true))[1],
   async stream(sound) {
     const [player, run] = await playing({ stream: true, maxBuffered: 60 }, false);
     const writer = openStream(player.stream);

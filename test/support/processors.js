@@ -1,4 +1,5 @@
 // Runs the real nodes and processors in Node, on a stand-in for Web Audio that renders only when it is told to.
+import { setMaxListeners } from 'node:events';
 import { createPlayer, createShifter, createVocoder } from '../../src/index.ts';
 
 const KINDS = ['shifter', 'player', 'vocoder', 'tap'];
@@ -42,7 +43,7 @@ class WorkletNode extends EventTarget {
   }
 }
 
-class Context extends EventTarget {
+export class Context extends EventTarget {
   [Symbol.toStringTag] = 'AudioContext';
   frame = 0;
   audioWorklet = { addModule: () => Promise.all(KINDS.map((kind) => import(`../../worklet/entries/${kind}.ts`))) };
@@ -50,6 +51,8 @@ class Context extends EventTarget {
   constructor(sampleRate) {
     super();
     this.sampleRate = sampleRate;
+    // Each node listens to its context.
+    setMaxListeners(0, this);
   }
 
   get currentTime() {
@@ -57,6 +60,12 @@ class Context extends EventTarget {
   }
 
   createGain() {}
+
+  /** Renders the next `frames` frames of several nodes, and returns the first channel of each. */
+  pull(nodes, frames) {
+    const { frame } = this;
+    return nodes.map((node) => ((this.frame = frame), node.pull(frames)[0]));
+  }
 }
 
 Object.assign(globalThis, {

@@ -9,7 +9,8 @@ import {
   describe,
   isFloat32Array,
 } from '../../runtime/check.js';
-import { CONTROL_NAMES, readSettings, type Given, type Holder, type Settings } from '../controls.js';
+import type { PauseOptions } from '../../playback/pauses/options.js';
+import { CONTROL_NAMES, controlsOn, readSettings, type Given, type Holder, type Settings } from '../controls.js';
 import { BEST_LATENCY } from './presets.js';
 import type { TuneOptions } from './tune.js';
 
@@ -75,12 +76,12 @@ export interface LiveOptions extends SoundOptions {
   /** How far a `rate` below 1 may fall behind the input, 0 to 600 seconds. Default 30. */
   maxBacklog?: number;
   /** Shortens pauses while there is a backlog. Default false. */
-  skipPauses?: boolean;
+  skipPauses?: boolean | PauseOptions;
 }
 
 /** The options of something that takes these controls. */
 export const soundKeys = (controls = CONTROL_NAMES): string[] => [...controls, ...PLAN_KEYS];
-export const liveKeys = (): string[] => [...soundKeys(), 'channels', 'maxBacklog'];
+export const liveKeys = (): string[] => [...soundKeys(controlsOn('live')), 'channels', 'maxBacklog'];
 /** The options that cannot change. */
 export const FIXED_KEYS = [...PLAN_KEYS, 'channels'];
 

@@ -29,17 +29,3 @@ export function report(core: usize): void {
 export function hears(core: usize, count: i32): i32 {
   return i32(coreAt(core).hears(count));
 }
-
-// The rest is for players.
-
-export function look(core: usize, index: i32): void {
-  coreAt(core).clock.player.look(index);
-}
-
-export function wrap(core: usize): void {
-  coreAt(core).clock.player.wrap();
-}
-
-export function fade(core: usize, from: i32, to: i32, untilCut: i32, untilEnd: i32): void {
-  coreAt(core).applyFade(from, to, untilCut, untilEnd);
-}

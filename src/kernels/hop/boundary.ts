@@ -14,11 +14,8 @@ export const PLENTY = 1 << 29;
 export const LOUDEST = 65536;
 /** The parts of a semitone in which notes cross. */
 export const NOTE_UNITS = 1 << 22;
-
-/** What keeps a source's time: a `Backlog`, a `Playhead`, or the source itself. */
-export const LIVE = 0;
-export const PLAYED = 1;
-export const MAPPED = 2;
+/** The lowest rate that a tape's pitch follows. */
+export const SLOWEST_TAPE = 0.0625;
 
 /** An engine's fixed lengths and tables. src/engine/plan/ works them out, and says what each means. */
 @unmanaged
@@ -27,7 +24,6 @@ export class Plan {
   /** The output's sample rate over the source's. */
   outputRatio: f64 = 0;
   channels: i32 = 0;
-  clock: i32 = 0;
   /** For a source that cannot go back, its highest rate. Otherwise 0. */
   oneWayRate: i32 = 0;
   latencyFrames: i32 = 0;
@@ -54,6 +50,7 @@ export class Plan {
   freedom: f64 = 0;
   widest: f64 = 0;
   widestHurried: f64 = 0;
+  isLive: bool = false;
   limit: bool = false;
   /** Neither is set for `material: 'auto'`. */
   isVoice: bool = false;
@@ -101,21 +98,31 @@ export class Tuning {
 /** Where the next frame is to be read. The core's clock fills it in, and then the source may change it. */
 @unmanaged
 export class Placement {
-  /** The output samples that the present call has made so far, and those from there to the frame's pivot. */
-  elapsed: i32 = 0;
+  /** The output samples from now to the frame's pivot. */
   lead: f64 = 0;
   /** Source samples from the last frame's pivot to this one's. */
   advance: f64 = 0;
-  /** How fast the source moves there, 1 being its own speed. */
+  /**
+   * How fast the source moves there, 1 being its own speed. A tape finds its present rate here, and places the frame by
+   * that: sound on its way to the output speeds up and slows down with the pitch.
+   */
   rate: f64 = 0;
+  /** The semitones that the source's pitch map adds there, the least that it ever adds, and whether it has one. */
+  bend: f64 = 0;
+  lowestBend: f64 = 0;
+  bends: bool = false;
   /** How many source samples a change of rate since the last frame has moved this pivot, either way. */
   swerve: f64 = 0;
   /** How many samples the source can give now. */
   available: i32 = 0;
+  /** How many samples of silence a one-way source gave last, in place of sound that it now has. */
+  takenBack: i32 = 0;
   /** Set when the source has moved its cursor, to `preRoll` before the point that `advance` counts from. */
   cut: bool = false;
-  /** Set where `rate` does not hold for the whole frame, so that the host's `warp` must be asked. */
+  /** Set where `rate` or the pitch does not hold for the whole frame, so that the host's `warp` must be asked. */
   warped: bool = false;
+  /** From the pivot. */
+  distance: f64 = 0;
 }
 
 /** How far a live input has fallen behind, in frames. */
@@ -129,49 +136,6 @@ export class Backlog {
   pivot: f64 = 0;
   /** Whether it is at its limit, and so holds the rate at 1. */
   full: bool = false;
-}
-
-/** Where a player is in its track. Places are in the track's samples, and count from its end when it plays backwards. */
-@unmanaged
-export class Playhead {
-  /** The place that is being heard, and the distance from there to the last frame's pivot. */
-  at: f64 = 0;
-  ahead: f64 = 0;
-  backwards: bool = false;
-  /** The last place that is reported, and the place at which the sound is over. */
-  length: f64 = 0;
-  end: f64 = Infinity;
-  loopEnd: f64 = Infinity;
-  loopLength: f64 = 0;
-  /** How many more samples may be heard, in either direction. */
-  allowance: f64 = Infinity;
-  /** The rate is held between these. */
-  slowest: f64 = 0;
-  fastest: f64 = 0;
-
-  // The core writes the rest.
-  /** The present rate, before it is held, and whether its sign is against `backwards`. */
-  rate: f64 = 0;
-  turned: bool = false;
-  /** Output frames at that rate until `end`, and until the allowance is spent. At most PLENTY. */
-  untilEnd: i32 = 0;
-  untilSpent: i32 = 0;
-  /** Goes up each time that the loop's end is heard. */
-  passes: i32 = 0;
-  /** Set while the latency is run off unheard. */
-  cueing: bool = false;
-}
-
-/** A player's level: a short smooth fade at every cut, times the linear fades that a cue asks for. Lengths are in frames. */
-@unmanaged
-export class Fade {
-  cut: i32 = 0;
-  cutGain: f64 = 0;
-  level: f64 = 0;
-  /** What `level` gains with each frame. */
-  slope: f64 = 0;
-  /** The length of the fall before the sound's own end. */
-  fadeOut: f64 = 0;
 }
 
 /** What a node reports. It holds only doubles, so that it can be copied or posted as one array. */

@@ -1,7 +1,6 @@
 import { bytes } from '../vector';
-import { LIVE, Plan, REACH, SPAN } from './boundary';
+import { Plan, REACH, SPAN } from './boundary';
 import { Hop } from './hop';
-import { applyFade } from './gain/fade';
 import { DryPath } from './io/dry-path';
 import { MAX_IN_STEP, MAX_OUT_STEP, SETTLED_OUT_STEP } from './io/step-bounds';
 import { Port } from './port';
@@ -11,16 +10,16 @@ import { Clock } from './time/clock';
 @unmanaged
 export class Core extends Port {
   // These need the port, and so are made late. With a `!`, each use would be checked.
-  clock: Clock = changetype<Clock>(0);
+  private clock: Clock = changetype<Clock>(0);
   private hop: Hop = changetype<Hop>(0);
   private readonly dry: DryPath | null;
 
   constructor(private readonly plan: Plan) {
     super();
-    this.dry = plan.clock == LIVE ? new DryPath(plan) : null;
-    this.input = plan.clock == LIVE ? heap.alloc(bytes(plan.channels * SPAN)) : 0;
+    this.dry = plan.isLive ? new DryPath(plan) : null;
+    this.input = plan.isLive ? heap.alloc(bytes(plan.channels * SPAN)) : 0;
     this.output = heap.alloc(bytes(plan.channels * SPAN));
-    this.clock = new Clock(plan, this.controls.rate, this.placement, this.backlog, this.playhead);
+    this.clock = new Clock(plan, this);
     this.hop = new Hop(plan, this.controls, this.clock);
     const heldBack = this.hop.resampleOut.heldBack;
     this.preRoll = this.hop.resampleIn.preRoll;
@@ -42,14 +41,12 @@ export class Core extends Port {
 
   /** Makes `frames` frames unheard, while the controls stand still at frame `index` of the span. */
   runOff(index: i32, frames: i32): void {
-    this.playhead.cueing = true;
     for (let done = 0; done < frames;) {
-      const count = this.makeReady(index, done, frames - done);
+      const count = this.makeReady(index, frames - done);
       this.hop.resampleOut.take(count);
       this.clock.elapse(index, count);
       done += count;
     }
-    this.playhead.cueing = false;
   }
 
   /** Writes the span's output from frame `from` to frame `to`. */
@@ -58,7 +55,7 @@ export class Core extends Port {
     const hop = this.hop,
       dry = this.dry;
     for (let index = from; index < to;) {
-      const count = this.makeReady(index, index - from, to - index);
+      const count = this.makeReady(index, to - index);
       hop.channels.hand(hop.resampleOut.take(count), count, this.output + bytes(index));
       this.clock.elapse(index, count);
       index += count;
@@ -77,23 +74,17 @@ export class Core extends Port {
     return v128.any_true(f32x4.abs(bits));
   }
 
-  /** Fades a player's output from frame `from` to frame `to`. */
-  applyFade(from: i32, to: i32, untilCut: i32, untilEnd: i32): void {
-    applyFade(this.fade, this.output, this.plan.channels, from, to, untilCut, untilEnd);
-  }
-
   /** Brings the core's part of the status up to date. */
   report(): void {
     const status = this.status;
     status.badSamples = this.hop.resampleIn.badSamples;
     status.inputHz = this.hop.period.last.hz;
-    status.time = this.clock.seconds;
+    status.time = this.backlog.frames / this.plan.sampleRate;
     this.hop.meter.report(status);
   }
 
   /** Makes sure that some output is ready, and returns how much, up to `most` frames. */
-  private makeReady(index: i32, elapsed: i32, most: i32): i32 {
-    this.placement.elapsed = elapsed;
+  private makeReady(index: i32, most: i32): i32 {
     if (this.hop.resampleOut.ready == 0) this.hop.run(index);
     assert(this.hop.resampleOut.ready > 0);
     return min(most, this.hop.resampleOut.ready);

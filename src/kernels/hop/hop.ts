@@ -63,6 +63,8 @@ export class Hop {
   private readonly limiter: Limiter;
   /** Whether this is the first hop since a reset, when nothing has to glide. */
   private fresh: bool = true;
+  /** Set while an exact copy is made again, whose new frames must take nothing over from those that saw silence. */
+  private staysExact: bool = false;
 
   constructor(
     private readonly plan: Plan,
@@ -79,7 +81,7 @@ export class Hop {
     this.overlapAdd = played;
     this.resampleOut = output;
     this.period = period;
-    this.steer = new Steer(plan);
+    this.steer = new Steer(plan, controls, clock);
     this.timer = new Timer(plan);
     this.retake = new Retake(plan, store, played);
     this.frames = new Frames(plan, store);
@@ -93,7 +95,7 @@ export class Hop {
     this.formant = new Formant(plan);
     this.long = plan.long ? new LongFrames(plan, store, input.whole) : null;
     this.bass = !plan.long ? new Bass(plan, period.band) : null;
-    this.attack = new Attack(plan);
+    this.attack = new Attack(plan, clock);
     this.noise = new Noise(plan);
     this.sweep = new Sweep(plan, store, transform);
     this.meter = new Meter(plan, store, transform, played);
@@ -122,7 +124,9 @@ export class Hop {
     const steering = this.steerAt(index);
     let placement = this.place(steering, index, 0);
     if (this.retake.isDue(placement, this.fresh)) {
+      this.staysExact = placement.takenBack > 0 && this.timer.last.unchanged;
       this.remakeFrames(steering, index);
+      this.staysExact = false;
       placement = this.place(steering, index, 0);
     }
     const timing = this.makeFrame(steering, placement, this.plan.hop);
@@ -132,13 +136,14 @@ export class Hop {
   }
 
   steerAt(index: i32): Steering {
+    const last = this.timer.last;
+    this.clock.listen(this.resampleOut.heldBack, this.fresh ? 0 : this.plan.hop * last.outStep, index);
     if (this.fresh) {
       this.tune.reset(this.controls.tune);
-      return this.timer.start(this.steer.start(this.controls, index));
+      return this.timer.start(this.steer.start(index));
     }
-    const lastSeconds = this.timer.last.seconds,
-      correction = this.tune.run(this.controls.tune, this.period.last.latestHz, lastSeconds);
-    return this.steer.run(this.controls, index, correction, lastSeconds, this.resampleIn.last.made);
+    const correction = this.tune.run(this.controls.tune, this.period.last.latestHz, last.seconds);
+    return this.steer.run(index, correction, last.seconds, last.heardInStep, this.resampleIn.last.made);
   }
 
   /** Reads the source up to `placement`, and makes the frame that is played `spacing` engine samples after the last one. */
@@ -165,7 +170,7 @@ export class Hop {
     this.analyser.run(active, signal, timing, frame);
     const regions = this.regions.cut(frame);
     this.seed.run(active, signal, intake.made, f32(timing.spacing), hurried, frame, previous, regions);
-    if (timing.unchanged) easeAngles(this.plan, regions);
+    if (timing.unstretched) easeAngles(this.plan, regions, this.staysExact);
     const pitch = this.period.run(active, intake, timing, frame, regions, this.controls.tune.on);
     const voiced = this.judge.run(pitch, intake);
     const envelope = this.envelope.run(active, signal, timing, pitch, this.judge.maybeAlone);

@@ -1,5 +1,5 @@
 import { Controls } from '../../generated/kernels/controls';
-import { Backlog, Fade, Placement, Playhead, Status } from './boundary';
+import { Backlog, Placement, Status } from './boundary';
 
 /** The front of a core, from which TypeScript reaches the structs of boundary.ts. It is made into a class in the same way. */
 @unmanaged
@@ -7,8 +7,6 @@ export class Port {
   controls: Controls = new Controls();
   placement: Placement = new Placement();
   backlog: Backlog = new Backlog();
-  playhead: Playhead = new Playhead();
-  fade: Fade = new Fade();
   status: Status = new Status();
   /** SPAN floats for each channel in turn. Only a live engine has an input. */
   input: usize = 0;

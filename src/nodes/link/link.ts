@@ -21,12 +21,6 @@ export interface NodeControls {
   dispose(): void;
 }
 
-/**
- * A command that a processor needs before it is of use, and what is transferred with it.
- * @internal
- */
-export type Opening<Command> = [Command, Transferable[]?];
-
 interface Waiter {
   resolve(): void;
   reject(error: Error): void;
@@ -55,22 +49,26 @@ export const delivered = (node: object): Promise<void> | undefined => lastPosts.
  */
 export class Link<Command> {
   readonly status: Status;
-  private readonly waiters: Waiter[] = [];
-  private gone?: Error;
-  /** Called once, when the node is disposed, its context closes or its processor fails. */
-  onEnd?: (reason: Error) => void;
+  readonly #waiters: Waiter[] = [];
+  readonly #shared: boolean;
+  #gone?: Error;
+  /** Each is called once, when the node is disposed, its context closes or its processor fails. */
+  readonly onEnd: ((reason: Error) => void)[] = [];
+  /** Carries a command to the processor, in place of the node's port. */
+  route?: (command: Command | CommonCommand, transfer: Transferable[]) => void;
 
   private constructor(
     readonly node: AudioWorkletNode,
     private readonly context: BaseAudioContext,
-    private readonly shared: SharedArrayBuffer | null,
+    { status, statusBytes }: Setup,
   ) {
-    this.status = createStatus(shared);
-    node.port.onmessage = ({ data }: MessageEvent<Notice>) => this.receive(data);
+    this.status = createStatus(statusBytes, status);
+    this.#shared = status !== null;
+    node.port.onmessage = ({ data }: MessageEvent<Notice>) => this.#receive(data);
     node.addEventListener('processorerror', () =>
-      this.end(new Error("Rephase's processor failed, and the node is now silent")),
+      this.#end(new Error("Rephase's processor failed, and the node is now silent")),
     );
-    context.addEventListener('statechange', this.watchContext);
+    context.addEventListener('statechange', this.#watchContext);
   }
 
   /** Resolves once the processor is built, and rejects with the reason if it could not be. */
@@ -79,15 +77,12 @@ export class Link<Command> {
     script: WorkletScript,
     { workletUrl }: LoadOptions,
     { processorOptions, ...options }: AudioWorkletNodeOptions,
-    opening?: Opening<Command>,
   ): Promise<Link<Command>> {
     const native = nativeContext(context);
     await loadWorklet(native, script, { workletUrl });
-    const setup: Setup = {
-      ...(processorOptions as object),
-      status: canShareMemory() ? new SharedArrayBuffer(Status.size) : null,
-      length: lengthOf(context),
-    };
+    const given = { statusBytes: Status.size, ...(processorOptions as object) };
+    const status = canShareMemory() ? new SharedArrayBuffer(given.statusBytes) : null;
+    const setup: Setup = { ...given, status, length: lengthOf(context) };
     const name = processorName(script.kind);
     let lacksSetup = false;
     let node: AudioWorkletNode;
@@ -105,20 +100,21 @@ export class Link<Command> {
       const advice = workletUrl ? ' Check that workletUrl is the file rephase/worklet of this very version.' : '';
       throw new Error(`Rephase could not make its node.${advice}`, { cause });
     }
-    const link = new Link<Command>(node, native, setup.status);
+    const link = new Link<Command>(node, native, setup);
     if (lacksSetup) await link.first({ type: 'setup', setup });
-    if (setup.length === Infinity) await link.rehearse(script.kind, options.outputChannelCount?.[0] ?? 1);
-    await Promise.all([link.first({ type: 'begin' }), opening && link.first(...opening)]);
+    if (setup.length === Infinity) await link.#rehearse(script.kind, options.outputChannelCount?.[0] ?? 1);
+    await link.first({ type: 'begin' });
     return link;
   }
 
   /** Resolves when the processor has the command, so that a render started afterwards obeys it. */
   send(command: Command | CommonCommand, transfer: Transferable[] = []): Promise<void> {
     return new Promise((resolve, reject) => {
-      this.watchContext();
-      if (this.gone) throw this.gone;
-      this.node.port.postMessage(command, transfer);
-      this.waiters.push({ resolve, reject });
+      this.#watchContext();
+      if (this.#gone) throw this.#gone;
+      if (this.route) this.route(command, transfer);
+      else this.node.port.postMessage(command, transfer);
+      this.#waiters.push({ resolve, reject });
     });
   }
 
@@ -127,7 +123,7 @@ export class Link<Command> {
     try {
       await this.send(command, transfer);
     } catch (error) {
-      this.dispose();
+      this.#dispose();
       throw error;
     }
   }
@@ -150,8 +146,8 @@ export class Link<Command> {
     more?: More,
   ): AudioWorkletNode & Members & More & NodeControls {
     const common: NodeControls = {
-      stats: () => readStats(this.status, this.shared !== null),
-      dispose: () => this.dispose(),
+      stats: () => readStats(this.status, this.#shared),
+      dispose: () => this.#dispose(),
     };
     for (const part of [common, members, more ?? {}]) {
       Object.defineProperties(this.node, Object.getOwnPropertyDescriptors(part));
@@ -160,7 +156,7 @@ export class Link<Command> {
   }
 
   /** Has the first processor of its kind in a live context warm up its code. Later ones wait for that. */
-  private async rehearse(kind: ProcessorKind, channels: number): Promise<void> {
+  async #rehearse(kind: ProcessorKind, channels: number): Promise<void> {
     const kinds = rehearsals.get(this.context) ?? {};
     rehearsals.set(this.context, kinds);
     const length = REHEARSAL_STEPS[kind] ?? 0;
@@ -171,34 +167,34 @@ export class Link<Command> {
     await (kinds[kind]?.catch(() => undefined) ?? (kinds[kind] = run()));
   }
 
-  private dispose(): void {
+  #dispose(): void {
     this.node.disconnect();
     releaseNode(this.node);
     // Commands already on their way are moot, not failed: nobody should have to catch them.
-    for (const waiter of this.waiters.splice(0)) waiter.resolve();
-    this.end(new Error('The node is disposed'));
+    for (const waiter of this.#waiters.splice(0)) waiter.resolve();
+    this.#end(new Error('The node is disposed'));
     this.node.port.onmessage = null;
     this.node.port.close();
   }
 
-  private readonly watchContext = (): void => {
-    if (this.context.state === 'closed') this.end(new Error('context is closed'));
+  readonly #watchContext = (): void => {
+    if (this.context.state === 'closed') this.#end(new Error('context is closed'));
   };
 
-  private end(reason: Error): void {
-    if (this.gone) return;
-    this.gone = reason;
-    this.onEnd?.(reason);
+  #end(reason: Error): void {
+    if (this.#gone) return;
+    this.#gone = reason;
+    for (const call of this.onEnd) call(reason);
     // Chromium keeps the processors of a context that has closed, and with them their memory.
     this.node.port.postMessage({ type: 'dispose' } satisfies CommonCommand);
-    this.context.removeEventListener('statechange', this.watchContext);
-    for (const waiter of this.waiters.splice(0)) waiter.reject(reason);
+    this.context.removeEventListener('statechange', this.#watchContext);
+    for (const waiter of this.#waiters.splice(0)) waiter.reject(reason);
   }
 
-  private receive(notice: Notice): void {
+  #receive(notice: Notice): void {
     if (typeof notice === 'string') this.node.dispatchEvent(new Event(notice));
     else if (ArrayBuffer.isView(notice)) this.status.doubles.set(notice);
-    else if (notice.done) this.waiters.shift()?.resolve();
-    else this.waiters.shift()?.reject(new Error(`Rephase's processor failed: ${notice.reason}`));
+    else if (notice.done) this.#waiters.shift()?.resolve();
+    else this.#waiters.shift()?.reject(new Error(`Rephase's processor failed: ${notice.reason}`));
   }
 }

@@ -20,6 +20,7 @@ export const processorName = (kind: ProcessorKind): string => `rephase-${kind}-$
 export interface Setup {
   /** Where the processor keeps its status, if memory can be shared. Otherwise it posts copies. */
   status: SharedArrayBuffer | null;
+  statusBytes: number;
   /** The frames that the context will render: Infinity, unless it is offline. */
   length: number;
 }

@@ -1,3 +1,8 @@
+import { controlsOn } from '../../engine/controls.js';
+import { USUAL_FADE } from '../../playback/fader.js';
+import type { Maps } from '../../playback/maps/maps.js';
+import type { PauseOptions } from '../../playback/pauses/options.js';
+import { channelsOf, isBuffer, sampleRateOf, type BufferLike } from '../../runtime/audio-buffer.js';
 import { checkKeys, checkNumber, describe } from '../../runtime/check.js';
 import type { Loop } from '../../playback/clip/loop-seam.js';
 import {
@@ -5,24 +10,11 @@ import {
   checkChannels,
   checkSampleRate,
   readSoundOptions,
+  soundKeys,
   type SoundOptions,
 } from '../../engine/plan/options.js';
-import type { ClipData } from './clip-copy.js';
 import type { LoadOptions } from '../link/load.js';
-
-/** An AudioBuffer, native or not. */
-interface BufferLike {
-  /** In hertz. */
-  readonly sampleRate: number;
-  /** The number of channels. */
-  readonly numberOfChannels: number;
-  /** In frames. */
-  readonly length?: number;
-  /** One channel's samples. */
-  getChannelData(channel: number): Float32Array;
-  /** Copies a channel's samples from frame `start` on. */
-  copyFromChannel?(target: Float32Array<ArrayBuffer>, channel: number, start: number): void;
-}
+import type { ClipData } from './shared-clip.js';
 
 /** `true` loops the whole clip, `false` nothing, and an object a part. */
 export type LoopOption =
@@ -36,13 +28,17 @@ export type LoopOption =
 
 /** What both kinds of player accept. */
 interface CommonPlayerOptions extends SoundOptions, LoadOptions {
-  /** Cuts pauses of half a second or more down to about a tenth of a second. Default false. */
-  skipPauses?: boolean;
+  /** With false the pitch follows the speed, as a tape's does, and `semitones` adds to it. Default true. */
+  preservePitch?: boolean;
+  /** Cuts pauses of half a second or more down to about a tenth, or as its settings say. Not with `timeMap`. Default false. */
+  skipPauses?: boolean | PauseOptions;
+  /** The length of the fade at a stop, a seek or a loop's seam, 0 to 0.1 seconds. 0 gives hard edges. Default 0.005. */
+  fade?: number;
 }
 
 /** The options of a player of a clip. Its `rate` is −16 to 16. */
-export interface PlayerOptions extends CommonPlayerOptions {
-  /** What to play, with 1 to 8 channels. It is copied: leave it unchanged until the player is made. */
+export interface PlayerOptions extends CommonPlayerOptions, Maps {
+  /** What to play, with 1 to 8 channels. It is copied, once for all its players: leave it unchanged until the player is made. */
   buffer: BufferLike | readonly Float32Array[];
   /** Of `buffer` when it is arrays, 8000 to 192000. Default: the context's. */
   sampleRate?: number;
@@ -64,13 +60,14 @@ export interface StreamPlayerOptions extends CommonPlayerOptions {
   live?: boolean;
 }
 
+export const commonKeys = (): string[] => [...soundKeys(controlsOn('player')), 'fade', 'workletUrl', 'sampleRate'];
+export const CLIP_KEYS = ['buffer', 'loop', 'timeMap', 'pitchMap'];
+export const STREAM_KEYS = ['stream', 'channels', 'maxBuffered', 'live'];
+
 /** Checks the options that both kinds share, and fills in their defaults. */
 export function readCommonOptions(options: CommonPlayerOptions, usualLatency?: number) {
-  return { ...readSoundOptions(options, 'player', usualLatency), workletUrl: options.workletUrl };
-}
-
-function isBuffer(value: unknown): value is BufferLike {
-  return typeof value === 'object' && value !== null && 'getChannelData' in value;
+  const { fade = USUAL_FADE, workletUrl } = options;
+  return { ...readSoundOptions(options, 'player', usualLatency), fade: checkNumber('fade', fade, 0, 0.1), workletUrl };
 }
 
 function readArrays(given: readonly Float32Array[]): Omit<ClipData, 'sampleRate'> {
@@ -91,7 +88,7 @@ function readBuffer(buffer: BufferLike): Omit<ClipData, 'sampleRate'> {
     checkChannels('buffer', Array<Float32Array>(channels).fill(new Float32Array()));
     return { channels, length, read: buffer.copyFromChannel.bind(buffer) };
   }
-  return readArrays(Array.from({ length: channels }, (_, c) => buffer.getChannelData(c)));
+  return readArrays(channelsOf(buffer));
 }
 
 export function readClip({ buffer, sampleRate }: PlayerOptions, contextRate: number): ClipData {
@@ -100,16 +97,11 @@ export function readClip({ buffer, sampleRate }: PlayerOptions, contextRate: num
       `buffer must be an AudioBuffer or an array of Float32Arrays, unless stream is true, not ${describe(buffer)}`,
     );
   }
-  const ownRate = isBuffer(buffer) ? buffer.sampleRate : undefined;
-  if (ownRate !== undefined && sampleRate !== undefined && sampleRate !== ownRate) {
-    throw new RangeError(
-      `sampleRate must be left out or be the AudioBuffer's own, ${ownRate}, not ${describe(sampleRate)}`,
-    );
-  }
+  const rate = isBuffer(buffer) ? sampleRateOf(buffer, sampleRate) : (sampleRate ?? contextRate);
   const clip = isBuffer(buffer) ? readBuffer(buffer) : readArrays(buffer);
   if (clip.length > MAX_FRAMES)
     throw new RangeError(`buffer must be at most ${MAX_FRAMES} frames long, not ${clip.length}; stream it instead`);
-  return { ...clip, sampleRate: checkSampleRate(ownRate ?? sampleRate ?? contextRate) };
+  return { ...clip, sampleRate: checkSampleRate(rate) };
 }
 
 export function readLoop(loop: LoopOption, length: number, sampleRate: number): Loop | null {

@@ -1,20 +1,29 @@
 // What a player and its processor say to each other.
-import type { Settings } from '../../engine/controls.js';
-import type { Plan } from '../../engine/plan/plan.js';
+import { Status } from '../../generated/boundary.js';
 import type { Cue } from '../../playback/cues.js';
+import type { PlayerConfig } from '../../playback/deck.js';
+import type { PackedMaps } from '../../playback/maps/maps.js';
 import type { Setup, SoundCommand } from '../link/protocol.js';
 import type { StreamCommand } from '../stream/stream-protocol.js';
 
 export interface PlayerSetup extends Setup {
-  module: WebAssembly.Module;
-  plan: Plan;
-  settings: Settings;
+  config: PlayerConfig;
+  /** What the desk calls it. */
+  id: number;
 }
 
+/** A player's status goes on with its trail, from this double on. */
+export const TRAIL_AT = /* @__PURE__ */ (() => Status.size / 8)();
+
 export type PlayerCommand =
-  // Without `channels`, the player shares those that another in its context was given under `key`.
-  | { type: 'clip'; key: number; channels?: Float32Array[] }
+  // The first player of a context brings the desk's port.
+  | { type: 'desk'; port: MessagePort }
+  | { type: 'clip'; key: string }
   | (StreamCommand & { live: boolean })
-  // Players that are given the same cue with the same `task` stay together.
-  | { type: 'cue'; cue: Cue; task?: number }
+  | { type: 'maps'; maps: PackedMaps }
+  // The desk adds the frame at which its batch takes effect.
+  | { type: 'cue'; cue: Cue; earliest?: number }
   | SoundCommand;
+
+/** A part of a batch: a command to a player, or a clip for the desk to keep, or with null to drop. */
+export type Order = { to: number; command: PlayerCommand } | { clip: string; channels: Float32Array[] | null };

@@ -22,6 +22,8 @@ export interface InletSetup extends StreamTraits {
   /** Null without shared memory: then the frames come through the port. */
   shared: { ring: RingStorage } | null;
   port: MessagePort;
+  /** Becomes 1 when the node is gone. The page sees that at once, and so does a worker if memory is shared. */
+  gone: Uint8Array;
 }
 
 export interface StreamCommand {

@@ -62,6 +62,7 @@ class Writer implements StreamWriter {
   async write(chunk: readonly (Float32Array | Int16Array)[]): Promise<void> {
     const channels = readChunk(chunk, this.#setup);
     if (this.#ending) throw new Error('The stream has ended, and takes no more');
+    if (this.#setup.gone[0]) await this.#refuse();
     const clears = this.#clears;
     await this.#inTurn(async () => {
       for (let from = 0; from < channels[0].length && clears === this.#clears;) {
@@ -76,6 +77,7 @@ class Writer implements StreamWriter {
   }
 
   flush(): Promise<void> {
+    if (this.#setup.gone[0]) return this.#refuse();
     const clears = this.#clears;
     return this.#inTurn(async () => {
       if (clears === this.#clears) await this.#order('flush');
@@ -83,6 +85,7 @@ class Writer implements StreamWriter {
   }
 
   async clear(): Promise<void> {
+    if (this.#setup.gone[0]) await this.#refuse();
     this.#checkNode();
     this.#clears++;
     this.#wake?.();
@@ -92,6 +95,7 @@ class Writer implements StreamWriter {
   }
 
   end(): Promise<void> {
+    if (this.#setup.gone[0] && !this.#ending) return this.#refuse();
     return (this.#ending ??= this.#inTurn(() => this.#order('end')));
   }
 
@@ -124,6 +128,12 @@ class Writer implements StreamWriter {
       this.#wake = resolve;
       if (this.#ring) setTimeout(resolve, POLL_MS);
     });
+  }
+
+  /** For a call that comes when the node is gone. The reason may still be on its way. */
+  async #refuse(): Promise<void> {
+    while (this.#gone === null) await new Promise<void>((resolve) => this.#unconfirmed.push(resolve));
+    this.#checkNode();
   }
 
   #checkNode(): void {

@@ -27,9 +27,13 @@ export function createStream(
   // A dead processor tells nobody, so the node has a line of its own. It waits in the handle's port, wherever that goes.
   const lifeline = new MessageChannel();
   port2.postMessage(lifeline.port1, [lifeline.port1]);
-  const abandon = ({ message }: Error): void => lifeline.port2.postMessage(message);
+  const gone = new Uint8Array(canShareMemory() ? new SharedArrayBuffer(1) : new ArrayBuffer(1));
+  const abandon = ({ message }: Error): void => {
+    gone[0] = 1;
+    lifeline.port2.postMessage(message);
+  };
   const shared = canShareMemory() ? { ring: createRingStorage(channels, frames, true) } : null;
-  const end = (port: MessagePort): InletSetup => ({ ...traits, channels, frames, cargo, shared, port });
+  const end = (port: MessagePort): InletSetup => ({ ...traits, channels, frames, cargo, shared, port, gone });
   return [end(port1), end(port2), abandon];
 }
 

@@ -69,7 +69,7 @@ export async function createTap<Context extends AnyContext>(
     outputChannelCount: [channels],
   });
   const [stream, inlet, abandon] = createStream(channels, frames, 'tap');
-  link.onEnd = abandon;
+  link.onEnd.push(abandon);
   await link.first({ type: 'stream', inlet }, [inlet.port]);
   const node: TapNode = link.expose({
     stream,
@@ -95,7 +95,10 @@ function join(parcels: TapParcel[], channelCount: number): Float32Array[] {
   });
 }
 
-async function* chunksOf({ channels, shared, port }: InletSetup): AsyncGenerator<Float32Array[], void> {
+async function* chunksOf(
+  { channels, shared, port }: InletSetup,
+  reader: { left: boolean },
+): AsyncGenerator<Float32Array[], void> {
   const ring = shared && new SampleRing(shared.ring);
   const parcels: TapParcel[] = [];
   const heard = { nodeGone: false, lastParcel: false };
@@ -108,6 +111,7 @@ async function* chunksOf({ channels, shared, port }: InletSetup): AsyncGenerator
   try {
     for (let last = false, idlePolls = 0; !last;) {
       await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+      if (reader.left) return;
       idlePolls = heard.nodeGone && parcels.length === 0 ? idlePolls + 1 : 0;
       last = ring ? heard.nodeGone : heard.lastParcel || idlePolls > LAST_PARCEL_POLLS;
       const chunk = ring ? ring.drain() : join(parcels.splice(0), channels);
@@ -122,5 +126,11 @@ async function* chunksOf({ channels, shared, port }: InletSetup): AsyncGenerator
 
 /** Gives a tap's sound in order, as one array a channel, about every 10 ms. It ends when the node is gone. */
 export function readTap(handle: StreamHandle): AsyncGenerator<Float32Array[], void> {
-  return chunksOf(claimHandle(handle, true));
+  const reader = { left: false };
+  const chunks = chunksOf(claimHandle(handle, true), reader);
+  // A generator is left only after the `next` that is under way, and a suspended context would keep that waiting.
+  const [finish, fail] = [chunks.return.bind(chunks), chunks.throw.bind(chunks)];
+  chunks.return = (value) => ((reader.left = true), finish(value));
+  chunks.throw = (error) => ((reader.left = true), fail(error));
+  return chunks;
 }

@@ -1,8 +1,6 @@
 import { PLENTY } from '../../generated/boundary.js';
 import { copyReversed, copySamples, samplesOf, type Samples } from '../../runtime/samples.js';
-import type { MendedLoop, Patch } from './loop-seam.js';
-
-const NO_PATCHES: Patch[] = [];
+import type { MendedLoop } from './loop-seam.js';
 
 /**
  * Reads a clip as an endless stream: silent outside it, and round its loop. Backwards it reads a mirrored clip, and all
@@ -18,7 +16,7 @@ export class ClipReader {
   private cursor = 0;
   /** How often the cursor has gone round the loop, or PLENTY if more. */
   private laps = 0;
-  private patches = NO_PATCHES;
+  private tail: MendedLoop['tail'] = null;
 
   constructor(channels: readonly Float32Array[]) {
     this.channels = channels.map(samplesOf);
@@ -29,7 +27,7 @@ export class ClipReader {
     this.backwards = backwards;
     this.loopLength = loop ? loop.end - loop.start : 0;
     this.loopEnd = loop ? (backwards ? this.length - loop.start : loop.end) : 0;
-    this.patches = (backwards ? loop?.backwards : loop?.forwards) ?? NO_PATCHES;
+    this.tail = loop?.tail ?? null;
   }
 
   moveTo(cursor: number): void {
@@ -56,7 +54,7 @@ export class ClipReader {
       const run = this.loopLength > 0 ? Math.min(count, this.loopEnd - this.cursor) : count;
       for (let c = 0; c < this.channels.length; c++) {
         this.copy(this.channels[c], to, at + c * stride, run);
-        this.mend(c, to, at + c * stride, run);
+        if (this.tail) this.mend(this.tail[c], to, at + c * stride, run);
       }
       this.skip(run);
       at += run;
@@ -75,15 +73,15 @@ export class ClipReader {
     (this.backwards ? copyReversed : copySamples)(to, at + early, samples, this.index(this.cursor + early), inside);
   }
 
-  private mend(channel: number, to: Samples, at: number, count: number): void {
-    const { patches, cursor } = this;
-    for (let p = 0; p < patches.length; p++) {
-      const patch = patches[p];
-      const samples = patch.channels[channel];
-      const from = Math.max(cursor, patch.at);
-      const shared = Math.min(cursor + count, patch.at + samples.floats.length) - from;
-      if (shared > 0 && (this.laps > 0 || !patch.afterLap))
-        copySamples(to, at + from - cursor, samples, from - patch.at, shared);
-    }
+  /** Backwards the tail comes first, and does not join the sound on the way into the loop. */
+  private mend(tail: Samples, to: Samples, at: number, count: number): void {
+    const { cursor, backwards } = this;
+    const { length } = tail.floats;
+    const start = this.loopEnd - (backwards ? this.loopLength : length);
+    const from = Math.max(cursor, start);
+    const shared = Math.min(cursor + count, start + length) - from;
+    if (shared <= 0) return;
+    if (!backwards) copySamples(to, at + from - cursor, tail, from - start, shared);
+    else if (this.laps > 0) copyReversed(to, at + from - cursor, tail, length - 1 - (from - start), shared);
   }
 }

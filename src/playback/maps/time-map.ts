@@ -1,8 +1,11 @@
-import { checkNumber, describe } from '../../runtime/check.js';
 import { FASTEST } from '../../engine/controls.js';
+import { copyPairs, nameOf } from './points.js';
 
 /** Pairs of a moment in the source and the moment of the output at which it is to be heard, both in seconds. */
 export type TimeMap = readonly (readonly [source: number, output: number])[];
+
+/** In frames: enough for the slope between two points to be exact. */
+const FAR = 2 ** 30;
 
 /** From these places on, in frames, the source moves at `rate`. */
 interface Leg {
@@ -45,6 +48,15 @@ export class Timeline {
     return leg.output + (source - leg.source) / leg.rate;
   }
 
+  /** Each leg's start in the source and in the output, in turn, and then a point on the last. Null if it changes nothing. */
+  pack(): Float64Array<ArrayBuffer> | null {
+    const { legs } = this;
+    const last = legs[legs.length - 1];
+    if (legs.length === 1 && last.rate === 1) return null;
+    const ends = [...legs, { source: last.source + FAR * last.rate, output: last.output + FAR }];
+    return Float64Array.from(ends.flatMap(({ source, output }) => [source, output]));
+  }
+
   /** Lets go of the legs that end before a place in the output, once they are half of all, so that copying stays linear. */
   dropBefore(output: number): void {
     const over = this.indexAt('output', output);
@@ -67,21 +79,8 @@ export class Timeline {
   }
 }
 
-const nameOf = (map: TimeMap, n: number): string => `timeMap[${n}], [${map[n].join(', ')}],`;
-
-function checkPair(pair: unknown, n: number): [number, number] {
-  if (!Array.isArray(pair) || pair.length !== 2) {
-    const got = Array.isArray(pair) ? `an array of ${pair.length}` : describe(pair);
-    throw new TypeError(`timeMap[${n}] must be a pair of [source, output] seconds, not ${got}`);
-  }
-  return [checkNumber(`timeMap[${n}][0]`, pair[0], 0), checkNumber(`timeMap[${n}][1]`, pair[1], 0)];
-}
-
 /** Checks the form of a map, and returns a copy. */
-export function copyTimeMap(map: unknown): TimeMap {
-  if (Array.isArray(map)) return Array.from(map, checkPair);
-  throw new TypeError(`timeMap must be an array of [source, output] pairs, not ${describe(map)}`);
-}
+export const copyTimeMap = (map: unknown): TimeMap => copyPairs('timeMap', map, 'output', ' seconds', 0);
 
 /** Joins a map's pairs with legs. It starts from [0, 0], and after the last pair the source has its own speed. */
 export function followTimeMap(map: TimeMap, sampleRate: number): Timeline {
@@ -91,13 +90,15 @@ export function followTimeMap(map: TimeMap, sampleRate: number): Timeline {
     if (n === 0 && source === 0 && output === 0) continue;
     if (source <= lastSource || output <= lastOutput) {
       throw new RangeError(
-        `${nameOf(map, n)} must come after [${lastSource}, ${lastOutput}] in both the source and the output`,
+        `${nameOf('timeMap', map, n)} must come after [${lastSource}, ${lastOutput}] in both the source and the output`,
       );
     }
     const rate = (source - lastSource) / (output - lastOutput);
     // Times that were worked out for the highest rate, or for no change, come with rounding errors.
     if (rate > FASTEST + 1e-6) {
-      throw new RangeError(`${nameOf(map, n)} needs a rate of ${+rate.toPrecision(6)}, and the most is ${FASTEST}`);
+      throw new RangeError(
+        `${nameOf('timeMap', map, n)} needs a rate of ${+rate.toPrecision(6)}, and the most is ${FASTEST}`,
+      );
     }
     timeline.bend(lastSource * sampleRate, Math.abs(rate - 1) < 1e-12 ? 1 : rate);
     [lastSource, lastOutput] = [source, output];
@@ -109,5 +110,6 @@ export function followTimeMap(map: TimeMap, sampleRate: number): Timeline {
 /** Refuses a map that reaches past the end of a sound of `length` frames. */
 export function checkTimeMapFits(map: TimeMap, length: number, sampleRate: number): void {
   const n = map.findIndex(([source]) => source * sampleRate > length + 0.5);
-  if (n >= 0) throw new RangeError(`${nameOf(map, n)} lies outside the sound, which ends at ${length / sampleRate} s`);
+  if (n >= 0)
+    throw new RangeError(`${nameOf('timeMap', map, n)} lies outside the sound, which ends at ${length / sampleRate} s`);
 }

@@ -1,15 +1,16 @@
+import { MOST_SHORTEST, type PausePlan } from './options.js';
 import { QuietJudge } from './quiet-judge.js';
 
 // Lengths are in blocks of 10 ms.
 
 /** How far the finder likes to hear ahead. With less it is later to find a pause, and never cuts more. */
-export const FORESIGHT = 200;
-/** A shorter pause is part of the speech's rhythm. */
-const SHORTEST_PAUSE = 50;
-/** What is kept of a pause of up to a second, after the sound before it and ahead of the sound after it. A pause of two seconds or more keeps twice as much. */
+export const foresightFor = (plan: PausePlan): number => Math.max(200, plan.shortest);
+/** What is kept by default of a pause of up to a second, after the sound before it and ahead of the sound after it. A pause of two seconds or more keeps twice as much. */
 const TAIL = 4;
 const HEAD = 3;
 const SECOND = 100;
+/** The judge takes the first blocks of a pause for sound, until its filters have died away. */
+const BLUR = 2;
 /** A word's faint edge is kept too, up to this length. */
 const LONGEST_EDGE = 15;
 
@@ -25,10 +26,10 @@ export class PauseFinder {
   #faintTail = 0;
 
   constructor(sampleRate: number, channels: number) {
-    this.judge = new QuietJudge(sampleRate, channels, FORESIGHT + 2);
+    this.judge = new QuietJudge(sampleRate, channels, MOST_SHORTEST + 2);
   }
 
-  /** The blocks that the judge has heard and that are not yet decided. Keep it at FORESIGHT or less. */
+  /** The blocks that the judge has heard and that are not yet decided. Keep it within the foresight. */
   get ahead(): number {
     return this.judge.heard - this.#next;
   }
@@ -40,7 +41,7 @@ export class PauseFinder {
   }
 
   /** Decides the next block, which must have been heard: true if it is cut. */
-  cutsNext(): boolean {
+  cutsNext({ shortest, keep }: PausePlan): boolean {
     const { judge } = this;
     const n = this.#next++;
     while (this.#quietTo < judge.heard && judge.verdictOn(this.#quietTo) !== 'sound') this.#quietTo++;
@@ -52,8 +53,8 @@ export class PauseFinder {
     const past = n - this.#quietFrom;
     if (past === this.#faintTail && past < LONGEST_EDGE && judge.verdictOn(n) === 'faint') this.#faintTail++;
     const length = this.#quietTo - this.#quietFrom;
-    const scale = Math.max(1, Math.min(2, length / SECOND));
-    if (length < SHORTEST_PAUSE || past + 1 <= Math.max(scale * TAIL, this.#faintTail + 1)) return false;
+    const scale = keep === null ? Math.max(1, Math.min(2, length / SECOND)) : Math.max(1, keep - BLUR) / (TAIL + HEAD);
+    if (length < shortest || past + 1 <= Math.max(scale * TAIL, this.#faintTail + 1)) return false;
     return this.#quietTo - n > scale * HEAD && !this.#leadsIntoSound(n);
   }
 

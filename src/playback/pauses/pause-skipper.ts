@@ -1,9 +1,12 @@
 import type { Placement } from '../../generated/boundary.js';
 import type { Samples } from '../../runtime/samples.js';
-import { FORESIGHT, PauseFinder } from './pause-finder.js';
+import type { PausePlan } from './options.js';
+import { PauseFinder, foresightFor } from './pause-finder.js';
 
 /** The blocks that one hop may scout beyond those that it plays, which bounds its work. */
 const EXTRA_BLOCKS = 24;
+/** The most blocks that the engine reads ahead of its pivot. */
+const ENGINE_BLOCKS = 16;
 /** A live input's pivot is so near the present that the block there may not be whole yet. */
 const LATEST_BLOCKS = 2;
 
@@ -41,9 +44,9 @@ export class PauseSkipper {
     this.lost = true;
   }
 
-  /** Call with every placement. If `skipping`, it moves that past the part of a pause that is cut, and returns how far. */
-  follow(placement: Placement, skipping: boolean): number {
-    if (!skipping) {
+  /** Call with every placement. With a `plan`, it moves that past the part of a pause that is cut, and returns how far. */
+  follow(placement: Placement, plan: PausePlan | false): number {
+    if (!plan) {
       this.lost = true;
       return 0;
     }
@@ -58,17 +61,18 @@ export class PauseSkipper {
     } else this.#untilNext -= placement.advance;
 
     let budget = (EXTRA_BLOCKS + Math.max(0, Math.ceil(placement.advance / block))) | 0;
-    while (budget-- > 0 && finder.ahead < FORESIGHT) {
+    while (budget-- > 0 && finder.ahead < foresightFor(plan)) {
       this.#filled += source.scout(judge.input, this.#filled, block, block - this.#filled);
       if (this.#filled < block) break;
       judge.hear();
       this.#filled = 0;
     }
 
-    const spare = source.spare();
+    // A jump must not take the engine past a scout that has only run out of time.
+    const spare = Math.min(source.spare(), budget < 0 ? (finder.ahead - ENGINE_BLOCKS) * block : Infinity);
     let jump = 0;
     while (this.#untilNext <= 0 && finder.ahead > 0) {
-      if (finder.cutsNext() && jump + block <= spare) jump += block;
+      if (finder.cutsNext(plan) && jump + block <= spare) jump += block;
       else this.#untilNext += block;
     }
     this.lost = this.#untilNext < -LATEST_BLOCKS * block;

@@ -1,9 +1,9 @@
 import { samplesOf, type Samples } from '../../runtime/samples.js';
 import { BANDS, BandMeter } from './band-meter.js';
+import { BLOCK_SECONDS } from './options.js';
 import { RecentLeast } from './recent-least.js';
 import { RepeatMeter } from './repeat-meter.js';
 
-const BLOCK_SECONDS = 0.01;
 const MIDDLE = 1;
 
 // Levels are mean squares, each of a block together with the one before it.

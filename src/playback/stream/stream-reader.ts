@@ -7,7 +7,7 @@ const NO_FLUSH = -0.5;
 /**
  * Reads a stream in runs. A run is played without a break, and is closed when the engine wants a frame that is not
  * there yet, or the first frame after a flush. From then on the engine reads silence, and what is written meanwhile
- * waits for the next run. Places count from the stream's first frame, or from the last `clear`.
+ * waits for the next run, unless the run is extended in time. Places count from the stream's first frame, or from the last `clear`.
  */
 export class StreamReader extends PaddedReader {
   /** Frames taken from the ring so far. */
@@ -64,10 +64,26 @@ export class StreamReader extends PaddedReader {
   /** Gets ready for the next run. Returns whether the last one played all that has been flushed. */
   reopen(): boolean {
     const drained = this.closedByFlush && this.flushedAt <= this.limit;
+    this.extend();
+    return drained;
+  }
+
+  /** Whether the run was closed by a flush, and what has been written since is enough to play. */
+  get hasSequel(): boolean {
+    const beyond = this.taken + this.ring.readable - this.limit;
+    return (
+      this.closedByFlush && beyond > 0 && (beyond >= this.enough || this.flushedAt > this.limit || this.ended[0] === 1)
+    );
+  }
+
+  /** Lets the run go on past its end. Returns how much silence has been read in place of what now follows. */
+  extend(): number {
+    const { overread } = this;
     if (this.flushedAt <= this.limit) this.flushedAt = NO_FLUSH;
     this.limit = Infinity;
     this.closedByFlush = false;
-    return drained;
+    this.overread = 0;
+    return overread;
   }
 
   /** Closes the run unless it can go on for `count` more frames of the ring. */

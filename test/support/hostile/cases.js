@@ -48,18 +48,31 @@ const shape = {
   consistency: sometimes(some({ lookAhead: fc.nat(3), passes: fc.nat(4), order: fc.nat(16), range: within(0, 3.14) })),
 };
 
-const playedBy = (face, rate, more = {}) =>
+/** For a player and a stretcher. */
+const bends = {
+  preservePitch: fc.boolean(),
+  pitchMap: sometimes(
+    fc.array(within(-24, 24, 0), { maxLength: 6 }).map((list) => list.map((value, n) => [(n >> 1) / 10, value])),
+  ),
+};
+
+const playedBy = (face, rate, options = {}, more = {}) =>
   fc.record({
     face: fc.constant(face),
     sampleRate,
     sound,
-    options: some({ ...pitch, rate, ...shape }),
+    options: some({ ...pitch, rate, ...shape, ...options }),
     change: some({ ...pitch, rate }),
     ...more,
   });
 
 export const hostileCase = fc.oneof(
   playedBy('engine', within(0, 4, 1, 1)),
-  playedBy('stretcher', fc.oneof(logWithin(0.4, 2), logWithin(1, 16))),
-  playedBy('player', fc.oneof(within(-2, 2, 0, 1), within(-16, 16)), { outputRate: sampleRate }),
+  playedBy('stretcher', fc.oneof(logWithin(0.4, 2), logWithin(1, 16)), bends),
+  playedBy(
+    'player',
+    fc.oneof(within(-2, 2, 0, 1), within(-16, 16)),
+    { ...bends, fade: within(0, 0.1) },
+    { outputRate: sampleRate, timeMap: sometimes(fc.tuple(logWithin(0.1, 15), logWithin(0.1, 15))) },
+  ),
 );

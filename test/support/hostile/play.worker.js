@@ -27,12 +27,17 @@ const FACES = {
     return [...stretcher.push(first), ...Object.assign(stretcher, change).push(second), ...stretcher.end()];
   },
 
-  async player(sound, { sampleRate, outputRate, options, change }) {
+  async player(sound, { sampleRate, outputRate, options, change, timeMap }) {
     const player = await mockPlayer({ ...options, sampleRate, buffer: sound, loop: true }, outputRate);
     const frames = Math.round((outputRate * sound[0].length) / sampleRate / 2);
     await player.start();
     const first = player.pull(frames);
     for (const [name, value] of Object.entries(change)) player[name].value = value;
+    if (timeMap && !options.skipPauses) {
+      const [early, late] = timeMap.map((rate) => 0.1 / rate);
+      // prettier-ignore
+      await player.setMaps({ timeMap: [[0.1, early], [0.2, early + late]] });
+    }
     const second = player.pull(frames);
     player.dispose();
     return [...first, ...second];

@@ -4,7 +4,7 @@ import { allocationOf } from '../../support/allocation.js';
 /** V8's interpreter puts every fraction on the heap, so with its compilers off a block allocates all that it ever can. */
 const INTERPRETED = ['--no-opt', '--no-maglev', '--no-sparkplug'];
 
-test.each(['shifter', 'everything', 'engine', 'clip'])(
+test.each(['shifter', 'everything', 'engine', 'clip', 'maps', 'tape'])(
   'a block of the %s allocates nothing, even in the interpreter',
   (kind) => {
     const spans = allocationOf(kind, 1, Array(25).fill(75), INTERPRETED);

@@ -81,6 +81,7 @@ export class ResampleIn {
   /** Call with every placement, also one that no frame is made for. */
   follow(placement: Placement): Placement {
     if (placement.cut) this.restart();
+    this.source.forget(placement.takenBack);
     this.pivot += placement.advance;
     placement.available += this.source.behind;
     return placement;

@@ -52,6 +52,14 @@ export class Rewinder {
     this.behind -= count;
   }
 
+  /** Drops the last `count` frames that it took, so that the source gives them again. */
+  forget(count: i32): void {
+    if (count == 0) return;
+    this.end = (this.end + this.length - (count % this.length)) % this.length;
+    this.kept = max(0, this.kept - count);
+    this.behind -= count;
+  }
+
   /** Takes from the source what is missing of the next `count` frames. */
   private fetch(count: i32): void {
     const length = this.length,

@@ -73,7 +73,7 @@ export class LongFrames {
     measure(active, frame);
     const regions = this.regions.cut(frame);
     this.seed.run(active, decimator.signal, made, spacing, 0, frame, previous, regions);
-    this.claimed = !timing.unchanged && claimSteady(long, regions, short, shortBins, gliding);
+    this.claimed = !timing.unstretched && claimSteady(long, regions, short, shortBins, gliding);
     followShort(regions, short, shortBins, attack);
     turnBins(regions, null, null, frame);
   }

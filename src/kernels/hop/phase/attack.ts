@@ -7,8 +7,8 @@ import { Onset } from '../analysis/onset';
 import { ATTACK, Regions, addToRegions } from '../analysis/regions';
 import { Plan } from '../boundary';
 import { Frame } from '../frames';
-import { warp } from '../host';
 import { Intake } from '../io/resample-in';
+import { Clock } from '../time/clock';
 import { Timing } from '../time/timer';
 import { Delay } from './turn';
 
@@ -100,7 +100,10 @@ export function claimAttack(
 export class Attack {
   private readonly delay: Delay = new Delay(ATTACK);
 
-  constructor(private readonly plan: Plan) {}
+  constructor(
+    private readonly plan: Plan,
+    private readonly clock: Clock,
+  ) {}
 
   /**
    * Takes the attack's regions from the seed, and returns how they are to be delayed, if the frame holds an attack. Sweeps would
@@ -125,11 +128,12 @@ export class Attack {
     if (!(onset.isAttack && offset > -past && timing.stretch < Infinity)) return null;
     const distance = offset - plan.pivot - min(1, intake.shortfall),
       wanted =
-        plan.pivot + (timing.warped ? warp(distance * timing.inStep) / timing.outStep : distance * timing.stretch),
+        plan.pivot +
+        (timing.warped ? this.clock.warp(distance * timing.inStep) / timing.outStep : distance * timing.stretch),
       foot = anchor + FOOT_SECONDS * plan.sampleRate;
     // It goes to where it belongs, or just out of the synthesis window if that is beyond it. Unchanged sound stays in
     // place. Its attacks are still claimed, since the angles take a while to return to zero.
-    const samples = timing.unchanged
+    const samples = timing.unstretched
       ? 0
       : clamp(wanted, min(-before - anchor, offset), max(after + foot, offset)) - offset;
 

@@ -88,7 +88,7 @@ export class Bass {
       blurred = choice.hz > 0 && BLURRED_CYCLES * period > plan.past + plan.future;
     this.holding =
       blurred &&
-      !timing.unchanged &&
+      !timing.unstretched &&
       choice.clarity > (wasHolding ? BASS_STILL_CLEAR : BASS_CLEAR) &&
       this.harmonics.measure(choice.period).firstShare > (wasHolding ? STILL_FIRST_SHARE : FIRST_SHARE);
     if (!this.holding) return null;

@@ -66,7 +66,7 @@ export class Pulse {
 
   /** Pulls the angles towards that time: hard where a region is new or unsteady, and gently elsewhere. */
   run(timing: Timing, pitch: Pitch, voiced: f64, regions: Regions): void {
-    if (voiced == 0 || timing.unchanged) return;
+    if (voiced == 0 || timing.unstretched) return;
     const plan = this.plan,
       time = splat(commonTime(regions, f32(pitch.period), f64(SEARCHED_HARMONICS * plan.size) / pitch.period)),
       end = regions.upTo((PULLED_HZ * timing.inStep * plan.size) / plan.sampleRate),

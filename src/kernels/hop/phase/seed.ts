@@ -13,9 +13,9 @@ const RETURN_HZ = 2.0;
 const NEAREST_HOPS = 0.45;
 const FURTHEST_HOPS = 1.6;
 
-/** Moves every angle a hop's worth towards zero. */
-export function easeAngles(plan: Plan, regions: Regions): void {
-  const most = f32((RETURN_HZ * plan.hop) / plan.sampleRate);
+/** Moves every angle a hop's worth towards zero, or all the way. */
+export function easeAngles(plan: Plan, regions: Regions, atOnce: bool): void {
+  const most: f32 = atOnce ? 1 : f32((RETURN_HZ * plan.hop) / plan.sampleRate);
   for (let at = regions.angle, end = at + regions.used; at < end; at += 16) {
     const angle = v128.load(at);
     v128.store(at, sub(angle, f32x4.pmax(splat(-most), f32x4.pmin(splat(most), angle))));

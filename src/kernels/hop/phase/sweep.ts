@@ -153,7 +153,7 @@ export class Sweep {
       push = f32(max(gliding * hurryOf(timing) * PUSH_HURRIED, plan.lookAhead > 0 ? PUSH_AHEAD : 0));
     this.effort.offered = this.effort.updated = 0;
     frames.newest.keepSeed();
-    if (timing.unchanged || plan.passes == 0) return this.effort;
+    if (timing.unstretched || plan.passes == 0) return this.effort;
     for (let index = 0; index <= plan.lookAhead; index++) {
       const frame = frames.open(index),
         shaped = frame.shaped;

@@ -37,7 +37,8 @@ export class Retake {
 
   /** Call on every hop, with its placement. After a reset or a cut there is nothing to mend. */
   isDue(placement: Placement, fresh: bool): bool {
-    this.wanted = !fresh && !placement.cut && (this.wanted || placement.swerve > LEAST_SWERVE * this.plan.hop);
+    const wrong = placement.swerve > LEAST_SWERVE * this.plan.hop || placement.takenBack > 0;
+    this.wanted = !fresh && !placement.cut && (this.wanted || wrong);
     this.wait = fresh ? 0 : max(0, this.wait - 1);
     return this.wanted && this.wait == 0;
   }

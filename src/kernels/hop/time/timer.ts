@@ -1,5 +1,6 @@
 import { Placement, Plan } from '../boundary';
 import { Intake } from '../io/resample-in';
+import { MAX_OUT_STEP } from '../io/step-bounds';
 import { Floats } from '../memory';
 import { Steering } from './steer';
 
@@ -15,15 +16,17 @@ export class Timing extends Steering {
   outStep: f64 = 1;
   /** How long the hop sounds. */
   seconds: f64 = 0;
-  /** How fast the source moves, 1 being its own speed. */
+  /** How fast the source moves, 1 being its own speed, or for a tape the speed that suits its pitch. */
   rate: f64 = 1;
-  /** How many times longer the signal is to become, in engine samples. The host's `warp` replaces it if it is `warped`. */
+  /** How many times longer the signal is to become, in engine samples. The clock's `warp` replaces it if it is `warped`. */
   stretch: f64 = 1;
   warped: bool = false;
   /** Engine samples from the previous frame to this one in the output. In a retake it goes back. */
   spacing: i32 = 0;
   /** Whether pitch and rate are both exactly 1. */
   unchanged: bool = false;
+  /** Whether the frames can be played as they are: for that reason, or because this is a tape with no shift of its own. */
+  unstretched: bool = false;
 }
 
 /**
@@ -73,19 +76,20 @@ export class Timer {
   run(steering: Steering, placement: Placement, intake: Intake, spacing: i32, unchanged: bool): Timing {
     const timing = this.last,
       plan = this.plan,
-      pitch = steering.pitch,
-      heardInStep = this.follow(steering.inStep, timing.inStep, intake.made);
+      heardInStep = this.follow(steering.inStep, timing.inStep, intake.made),
+      pitch = max(steering.pitch, heardInStep / MAX_OUT_STEP);
     timing.pitch = pitch;
     timing.formantRatio = steering.formantRatio;
     timing.inStep = steering.inStep;
     timing.heardInStep = heardInStep;
     timing.outStep = (plan.outputRatio * heardInStep) / pitch;
     timing.seconds = (plan.hop * heardInStep) / pitch / plan.sampleRate;
-    timing.rate = placement.rate;
+    timing.rate = placement.rate / steering.tape;
     timing.stretch = pitch / placement.rate;
     timing.warped = placement.warped;
     timing.spacing = spacing;
     timing.unchanged = unchanged;
+    timing.unstretched = unchanged || (steering.tape != 1 && abs(timing.stretch - 1) < 1e-9);
     return timing;
   }
 
@@ -99,7 +103,8 @@ export class Timer {
     if (moves || this.empty || this.steady < ofSamples.length) {
       ofSamples.slide(made, kept);
       // A frame blurs the stairs of a moving step into a slope, so each stair is stored as its part of that slope.
-      const slope = moves ? (step - lastStep) / made : 0;
+      // Sound that was all read afresh has no stairs.
+      const slope = moves && kept > 0 ? (step - lastStep) / made : 0;
       for (let i = 0; i < made; i++) ofSamples[kept + i] = f32(step + slope * (i - 0.5 * made));
       this.steady = moves ? 0 : this.steady + made;
     }

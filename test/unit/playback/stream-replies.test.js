@@ -82,6 +82,63 @@ describe.each([true, false])('a stream, with shared memory %s,', (shared) => {
     expect(player.stats().underruns).toBe(0);
   });
 
+  test.each([0.04, 0.02, 0.012, 0.005, 0.001])(
+    'plays on with no gap when more is written %d s before a flush is heard',
+    async (left) => {
+      const { player, writer, play } = await streamer({ sampleRate: 48000 });
+      const input = noise(48000);
+      await writer.write([input.subarray(0, 24000)]);
+      await writer.flush();
+      const before = await play(0.5 - left);
+      await writer.write([input.subarray(24000)]);
+      await writer.flush();
+      expect(residualDb(join(before, await play(0.5 + left)), input)).toBeLessThan(-90);
+      expect(player.stats().underruns).toBe(0);
+    },
+  );
+
+  test.each([{ semitones: 4 }, { rate: 0.8, latency: 0.12 }, { semitones: -3, live: true }])(
+    'keeps a tone steady across such a join, with %o',
+    async (options) => {
+      const { player, writer, play } = await streamer(options);
+      const input = reply(443, 1);
+      await writer.write([input.subarray(0, 12000)]);
+      await writer.flush();
+      const parts = [await play(0.3)];
+      parts.push(await play((0.5 - player.position) / (options.rate ?? 1) - 0.02));
+      await writer.write([input.subarray(12000)]);
+      const output = between(join(...parts, await play(0.3)), 0.2);
+      expect(clickOf(output)).toBeLessThan(0.002);
+      for (const level of levelRange(output, 480)) expect(Math.abs(level)).toBeLessThan(1);
+    },
+  );
+
+  test.each([0.05, 0.102, 0.2])('ends once, though it is started and stopped again %d s on', async (seconds) => {
+    const { player, writer, events, play } = await streamer();
+    await writer.write([reply(440, 0.1)]);
+    await writer.end();
+    await play(seconds);
+    for (const call of ['start', 'start', 'stop', 'start']) {
+      await player[call]();
+      await play(0.1);
+    }
+    expect(events).toEqual(['ended']);
+  });
+
+  test('refuses every call that is made right after dispose, and none made before', async () => {
+    const { player, writer } = await streamer();
+    const early = writer.write([reply(440, 0.01)]);
+    player.dispose();
+    const late = [
+      writer.write([reply(440, 0.01)]),
+      writer.write([reply(440, 0)]),
+      writer.flush(),
+      writer.clear(),
+      writer.end(),
+    ];
+    await Promise.all([early, ...late.map((call) => expect(call).rejects.toThrow(/disposed/))]);
+  });
+
   test('fires drained for a flush that comes late, or with nothing written', async () => {
     const { player, writer, events, play } = await streamer();
     await writer.flush();
@@ -164,8 +221,9 @@ describe.each([true, false])('a stream, with shared memory %s,', (shared) => {
   });
 
   /** Writes a tone as it would arrive in real time, each chunk up to `jitter` seconds late. */
-  async function arrive(options, seconds, chunk, jitter, backlog = 0) {
+  async function arrive(options, seconds, chunk, jitter, backlog = 0, prelude = undefined) {
     const { player, writer, play } = await streamer({ sampleRate: 8000, ...options }, 8000);
+    const before = (await prelude?.(writer, play)) ?? 0;
     const input = tone(440, (seconds + backlog + 1) * 8000, 8000);
     const next = random(7);
     const parts = [];
@@ -176,7 +234,7 @@ describe.each([true, false])('a stream, with shared memory %s,', (shared) => {
       now = arrival;
       await writer.write([input.subarray(written, (written = Math.round((backlog + due + chunk) * 8000)))]);
     }
-    return { output: join(...parts), behind: written / 8000 - player.position, ...player.stats() };
+    return { output: join(...parts), behind: before + written / 8000 - player.position, ...player.stats() };
   }
 
   test.each([
@@ -197,6 +255,25 @@ describe.each([true, false])('a stream, with shared memory %s,', (shared) => {
     expect((await arrive({ live: true, rate: 1.25 }, 2, 0.02, 0, 1.5)).behind).toBeCloseTo(1.03, 1);
     expect((await arrive({ live: true, rate: 1.25 }, 9, 0.02, 0, 1.5)).behind).toBeLessThan(0.35);
     expect((await arrive({ rate: 1.25 }, 4, 0.02, 0)).underruns).toBeGreaterThan(2);
+  });
+
+  test.each([
+    ['at once after a clear', true, 4],
+    ['when chunks come in time again', false, 30],
+  ])('with live gives up the reserve of 30 underruns %s', async (_, clears, seconds) => {
+    const stutter = async (writer, play) => {
+      for (let n = 0; n < 30; n++) await writer.write([tone(440, 1600, 8000)]).then(() => play(0.6));
+      if (clears) await writer.clear();
+      return clears ? 0 : 6;
+    };
+    const options = { live: true, rate: 1.5, maxBuffered: 10 };
+    const { behind, underruns } = await arrive(options, seconds, 0.04, 0.02, clears ? 1.5 : 4, stutter);
+    expect(underruns).toBe(30);
+    expect(behind).toBeLessThan(0.4);
+  });
+
+  test('with live keeps the reserve that a jittery writer needs', async () => {
+    expect((await arrive({ live: true, rate: 1.25 }, 60, 0.1, 0.6)).underruns).toBeLessThan(5);
   });
 
   test('settles after one underrun when chunks come only just in time', async () => {

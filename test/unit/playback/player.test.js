@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { between } from '../../support/drive.js';
 import {
   cents,
@@ -12,22 +12,11 @@ import {
   residualDb,
   shifted,
 } from '../../support/measures.js';
+import { playerOf } from '../../support/players.js';
 import { mockPlayer } from '../../support/processors.js';
 import { addBeep, noise, tone } from '../../support/signals.js';
 
-const made = [];
-afterEach(() => made.splice(0).forEach((player) => player.dispose()));
-
-async function playerOf(samples, options) {
-  const player = await mockPlayer({ buffer: [samples], ...options });
-  made.push(player);
-  player.endings = 0;
-  player.addEventListener('ended', () => player.endings++);
-  player.play = (seconds) => player.pull(Math.round(seconds * 48000))[0];
-  // A command's answer comes after every event that was posted before it.
-  player.settle = () => player.pause(1e6);
-  return player;
-}
+const endingsOf = async (player) => (await player.events()).filter((type) => type === 'ended').length;
 
 describe('the transport', () => {
   test.each([0, 1, 4801])('starts on frame %d exactly, and plays the clip whole', async (frame) => {
@@ -48,8 +37,7 @@ describe('the transport', () => {
     expect(residualDb(between(output, 0.11), between(clip, 0.2606, 0.6))).toBeLessThan(-50);
     expect(peak(between(output, 0.5006))).toBe(0);
     expect(clickOf(output)).toBeLessThan(0.002);
-    await player.settle();
-    expect(player.endings).toBe(1);
+    expect(await endingsOf(player)).toBe(1);
   });
 
   test('fires ended once, after the last sample, and can play again', async () => {
@@ -57,11 +45,9 @@ describe('the transport', () => {
     for (const endings of [1, 2]) {
       await player.start();
       expect(Math.abs(levelDb(between(player.play(1), 0.96, 0.99)))).toBeLessThan(2);
-      await player.settle();
-      expect(player.endings).toBe(endings - 1);
+      expect(await endingsOf(player)).toBe(endings - 1);
       player.play(0.02);
-      await player.settle();
-      expect([player.endings, player.position]).toEqual([endings, 0.5]);
+      expect([await endingsOf(player), player.position]).toEqual([endings, 0.5]);
       expect(peak(player.play(0.1))).toBe(0);
     }
   });
@@ -75,8 +61,7 @@ describe('the transport', () => {
     expect(player.position).toBeCloseTo(0.25, 6);
     await player.start();
     expect(residualDb(between(player.play(0.25), 0.005), between(clip, 0.255, 0.5))).toBeLessThan(-100);
-    await player.settle();
-    expect(player.endings).toBe(0);
+    expect(await endingsOf(player)).toBe(0);
   });
 
   test('seeks while playing and while stopped, and its position is what is heard', async () => {
@@ -104,8 +89,7 @@ describe('the transport', () => {
     const player = await playerOf(new Float32Array(length).fill(0.5));
     await player.start();
     expect(player.play(0.1)[0]).toBeCloseTo(0.5 * length, 5);
-    await player.settle();
-    expect(player.endings).toBe(1);
+    expect(await endingsOf(player)).toBe(1);
   });
 });
 
@@ -129,8 +113,7 @@ describe('direction', () => {
     const player = await playerOf(clip, { rate: -1 });
     await player.start();
     expect(residualDb(player.play(0.3), clip.toReversed())).toBeLessThan(-100);
-    await player.settle();
-    expect([player.endings, player.position]).toEqual([1, 0]);
+    expect([await endingsOf(player), player.position]).toEqual([1, 0]);
   });
 
   test('a rate that slides through a freeze into reverse keeps the tone', async () => {
@@ -166,6 +149,75 @@ describe('loops', () => {
     expect(clickOf(between(player.play(50 * 0.3125), 0.1))).toBeLessThan(0.002);
   });
 
+  const hit = (i) => 0.8 * Math.exp(-i / 240) * Math.sin((2 * Math.PI * 1000 * i) / 48000);
+
+  test.each([
+    ['silence', 0, 0],
+    ['a note', 0, 0.2],
+    ['a note, in mid-clip', 0.25, 0.2],
+  ])('one that starts on a hit and ends in %s keeps its downbeat', async (_, start, level) => {
+    const clip = tone(131, (start + 0.5) * 48000, 48000, level).map(
+      (x, i) => x + (i < start * 48000 ? 0 : hit(i - start * 48000)),
+    );
+    const player = await playerOf(clip, { loop: { start } });
+    await player.start(0, start);
+    const output = player.play(2);
+    for (const pass of [0.5, 1, 1.5]) {
+      expect(residualDb(between(output, pass, pass + 0.49), between(clip, start, start + 0.49))).toBeLessThan(-100);
+      expect(peak(between(output, pass - 0.01, pass))).toBeLessThan(1.26 * level + 1e-6);
+    }
+  });
+
+  test('one that starts on a hit keeps it backwards too', async () => {
+    const clip = new Float32Array(24000).map((_, i) => hit(i));
+    const player = await playerOf(clip, { loop: true, rate: -1 });
+    await player.start();
+    expect(residualDb(between(player.play(1.5), 1), clip.toReversed())).toBeLessThan(-100);
+  });
+
+  test.each([
+    [24, 1000],
+    [60, 1000],
+    [127, 1000],
+    [60, 0],
+    [127, 0],
+  ])('one of %d samples from sample %d on is crossfaded, unless fade is 0', async (length, start) => {
+    const [clip, loop] = [tone(150, 4800), { start: start / 48000, end: (start + length) / 48000 }];
+    const steepest = async (fade) => {
+      const player = await playerOf(clip, { loop, fade });
+      await player.start();
+      const output = between(player.play(0.2), 0.1);
+      return peak(output.subarray(1).map((x, i) => x - output[i]));
+    };
+    const step = Math.abs(clip[start + length - 1] - clip[start]);
+    expect(await steepest(0)).toBeCloseTo(step, 5);
+    expect(await steepest(undefined)).toBeLessThan(step / 4);
+  });
+
+  test.each([
+    [2, 1],
+    [9, -1],
+  ])('a turn at %d s, on the way to the loop, plays away from it', async (place, rate) => {
+    const clip = addBeep(new Float32Array(480000), (place - 0.3 * rate) * 48000, 480);
+    const player = await playerOf(clip, { rate, loop: { start: 6, end: 7 } });
+    await player.start(0, place - 0.5 * rate);
+    player.play(0.5);
+    player.rate.value = -rate;
+    const output = player.play(0.5);
+    expect(player.position).toBeCloseTo(place - 0.5 * rate, 9);
+    expect(centroid(output) / 48000).toBeCloseTo(0.3, 3);
+    player.play(2);
+    expect([player.position, await player.events()]).toEqual([rate > 0 ? 0 : 10, ['ended']]);
+  });
+
+  test.each([0, 0.0001, 0.01])('a turn %d s into the loop stays in it', async (into) => {
+    const player = await playerOf(noise(48000), { loop: { start: 0.25, end: 0.5 } });
+    player.rate.curve = (time) => (time < 0.25 + into ? 1 : -1);
+    await player.start();
+    player.play(0.35 + 2 * into);
+    expect(player.position).toBeCloseTo(0.4, 4);
+  });
+
   test('one that joins by itself is played untouched, and can be left', async () => {
     const clip = noise(4800);
     const player = await playerOf(clip, { loop: true });
@@ -173,8 +225,7 @@ describe('loops', () => {
     expect(residualDb(between(player.play(0.35), 0.2), clip)).toBeLessThan(-100);
     await player.setLoop(false);
     expect(residualDb(player.play(0.1), between(clip, 0.05))).toBeLessThan(-10);
-    await player.settle();
-    expect(player.endings).toBe(1);
+    expect(await endingsOf(player)).toBe(1);
   });
 });
 

@@ -123,3 +123,32 @@ test.each([
 ])('bad arguments are refused (%#)', async (channels, options, message) => {
   await expect(render(channels, { sampleRate: 48000, ...options })).rejects.toThrow(message);
 });
+
+test('an AudioBuffer is rendered at its own sample rate', async () => {
+  const channels = [tone(440, 8000, 8000), tone(550, 8000, 8000)];
+  const buffer = { sampleRate: 8000, numberOfChannels: 2, getChannelData: (c) => channels[c] };
+  const options = { semitones: 3, rate: 0.8 };
+  expect(await render(buffer, options)).toEqual(await render(channels, { sampleRate: 8000, ...options }));
+  expect(residualDb((await render(buffer))[1], channels[1])).toBeLessThan(-100);
+  await expect(render(buffer, { sampleRate: 48000 })).rejects.toThrow("be the AudioBuffer's own, 8000, not 48000");
+  await expect(render(channels)).rejects.toThrow('options must be an object');
+});
+
+test.each([1 / 16, 0.3333, 1, 2.71828])(
+  'a duration of %d s gives that length, and the sound fills it',
+  async (duration) => {
+    const output = await renderMono(addBeep(new Float32Array(48000), 36000, 4800), { duration });
+    expect(output).toHaveLength(Math.round(48000 * duration));
+    expect(centroid(output) / output.length).toBeCloseTo(0.75, 1);
+  },
+);
+
+test.each([
+  [{ duration: 0.05 }, 'duration must be a number from 0.0625 to'],
+  [{ duration: '2' }, 'not "2"'],
+  [{ duration: 2, rate: 0.5 }, 'duration cannot be given together with rate'],
+  [{ duration: 2, timeMap: [] }, 'duration cannot be given together with timeMap'],
+  [{ duration: 2, skipPauses: true }, 'duration cannot be given together with skipPauses'],
+])('%o is refused', async (options, message) => {
+  await expect(renderMono(noise(48000), options)).rejects.toThrow(message);
+});

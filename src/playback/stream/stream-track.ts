@@ -1,22 +1,20 @@
-import { PLENTY, SPAN, type Status } from '../../generated/boundary.js';
+import { PLENTY, REACH, SPAN, type Status } from '../../generated/boundary.js';
 import type { SampleRing } from '../../runtime/sample-ring.js';
 import { samplesOf, type Samples } from '../../runtime/samples.js';
 import { FASTEST } from '../../engine/controls.js';
-import type { Core } from '../../engine/core.js';
 import type { Plan } from '../../engine/plan/plan.js';
-import { CUT_SECONDS } from '../fader.js';
-import { PlayableSource } from '../playable-source.js';
+import type { Deck } from '../deck.js';
+import { DeckSource, type Track } from '../track.js';
+import { Reserve } from './reserve.js';
 import { StreamReader } from './stream-reader.js';
 
-/** A run begins when this much more is there than the engine reads ahead, which is its latency. */
-const CUSHION_SECONDS = 0.05;
+/** A run begins when this much more is there than a fade takes and the engine reads ahead, which is its latency. */
+const CUSHION_SECONDS = 0.045;
 /** The least gap at an underrun. It puts a writer that only just keeps up this much ahead, so that the sound does not stutter. */
 const UNDERRUN_SECONDS = 0.1;
 /** A live stream waits this long before it begins, against late chunks, unless a burst of BURST_SECONDS has come. */
 const LIVE_WAIT_SECONDS = 0.15;
 const BURST_SECONDS = 0.5;
-/** What neither `live` nor `skipPauses` uses up, besides the latency. Each underrun adds its gap. */
-const RESERVE_SECONDS = 0.25;
 /** A live stream eases from rate 1 to its own over at least this much sound beyond the reserve. */
 const EASING_SECONDS = 0.2;
 /** The longest that a waiting writer takes to learn of room in the ring. */
@@ -27,9 +25,9 @@ const FEWEST_HOPS = 2;
 const SOFT_START = 0.002;
 
 /** The least that a ring must hold for a stream to play at any rate. `block` is the frames in a block of the output. */
-export function smallestRing(plan: Plan, outputRate: number, block: number): number {
+export function smallestRing(plan: Plan, fade: number, outputRate: number, block: number): number {
   const seconds = Math.max(SPAN, 2 * block) / outputRate + REFILL_SECONDS;
-  return Math.ceil(FASTEST * (plan.latencyFrames + seconds * plan.sampleRate));
+  return Math.ceil(FASTEST * (Math.max(plan.latencyFrames, fade * plan.sampleRate) + seconds * plan.sampleRate));
 }
 
 /** The reading end of a stream. */
@@ -40,14 +38,17 @@ interface Feed {
 }
 
 /** Plays what another thread writes into a ring, once and forwards. It does so in runs, which `StreamReader` defines. */
-export class StreamSource extends PlayableSource {
+export class StreamTrack extends DeckSource implements Track {
   /** Goes up each time that all that was flushed has been heard. */
   drains = 0;
   /** Whether the engine still holds a run that the writer has cleared. */
-  cleared = false;
+  private cleared = false;
+  private readonly plan: Plan;
   private readonly reader: StreamReader;
   private readonly ring: SampleRing;
   private readonly outputRate: number;
+  /** The stream's frames for each of the output's, at rate 1. */
+  private readonly step: number;
   private readonly liveWait: number;
   private readonly firstFrame: Samples;
   /** Whether the engine holds a run, playing or paused. */
@@ -57,38 +58,37 @@ export class StreamSource extends PlayableSource {
   /** Output frames until a cleared run has faded, and until the next run may begin. */
   private fadeLeft = 0;
   private waitLeft = 0;
-  /** In the stream's frames. */
-  private reserve: number;
+  private readonly reserve: Reserve;
   private runStart = 0;
   private underruns = 0;
   /** The frames that the ring held at the last report. */
   private reported = 0;
 
   constructor(
-    core: Core,
-    plan: Plan,
-    step: number,
+    deck: Deck,
     private readonly feed: Feed,
     private readonly live: boolean,
   ) {
-    super(core, plan, step);
+    super(deck);
+    const plan = (this.plan = deck.plan);
     this.ring = feed.ring;
     this.reader = new StreamReader(feed.ring, feed.ended);
-    this.outputRate = plan.sampleRate / step;
+    this.outputRate = deck.outputRate;
+    this.step = plan.sampleRate / deck.outputRate;
     this.liveWait = Math.round(LIVE_WAIT_SECONDS * this.outputRate);
     this.firstFrame = samplesOf(new Float32Array(plan.channels));
-    this.reserve = plan.latencyFrames + RESERVE_SECONDS * plan.sampleRate;
+    this.reserve = new Reserve(plan.sampleRate, plan.latencyFrames);
     this.reader.enough = this.enoughAt(1);
     this.awaitLive();
   }
 
   /** Whether the last sample has been heard. */
-  get finished(): boolean {
+  private get finished(): boolean {
     return this.feed.ended[0] === 1 && this.ring.readable === 0 && this.head.at >= this.reader.taken;
   }
 
   /** Whether the sound that begins now needs no fade. */
-  get beginsWhole(): boolean {
+  private get beginsWhole(): boolean {
     const { firstFrame, after } = this;
     if (this.running || after === 'underrun') return false;
     if (after === 'silence' || this.ring.readable === 0) return true;
@@ -109,20 +109,36 @@ export class StreamSource extends PlayableSource {
   clear(): void {
     this.reader.clear();
     this.skipper.reset();
-    if (!this.cleared) this.fadeLeft = Math.round(CUT_SECONDS * this.outputRate);
+    this.reserve.reset();
+    if (!this.cleared) this.fadeLeft = this.deck.panel.fade.cut;
     this.cleared = true;
     if (!this.running) this.endRun();
   }
 
-  /** Call when a run has been heard to its end, or has faded after a `clear`. */
-  endRun(): void {
+  begin(index: number): boolean {
+    const whole = this.beginsWhole;
+    if (!this.running) this.deck.cue(this, index);
+    return whole;
+  }
+
+  finish(): 'more' | 'never' {
+    this.endRun();
+    return this.finished ? 'never' : 'more';
+  }
+
+  get followsOn(): boolean {
+    return this.reader.hasSequel && !this.live;
+  }
+
+  /** A run has been heard to its end, or has faded after a `clear`. The next starts from a fresh engine. */
+  private endRun(): void {
     const { reader } = this;
     this.after = this.cleared ? 'clear' : reader.closedOnPurpose ? 'silence' : 'underrun';
     this.waitLeft = 0;
     this.awaitLive();
     if (this.after === 'underrun') {
       this.underruns++;
-      this.reserve += UNDERRUN_SECONDS * this.plan.sampleRate;
+      this.reserve.grow(UNDERRUN_SECONDS * this.plan.sampleRate);
       this.waitLeft = Math.round(UNDERRUN_SECONDS * this.outputRate);
     }
     if (reader.reopen()) this.drains++;
@@ -130,9 +146,9 @@ export class StreamSource extends PlayableSource {
     this.running = this.cleared = false;
   }
 
-  /** Call after `look`, before each stretch of at most SPAN output frames, sounding or not. */
-  watch(): void {
+  watch(sounding: boolean): void {
     const { reader, head, plan } = this;
+    if (this.cleared && !sounding) this.endRun();
     // A cleared run fades at the rate that it had.
     if (this.cleared) return;
     const length = Math.min(reader.limit, reader.taken + this.ring.readable) - this.runStart;
@@ -141,17 +157,16 @@ export class StreamSource extends PlayableSource {
     reader.enough = this.enoughAt(rate);
     if (!this.running) return;
     // At a short latency the engine itself would find the run's end too late for a fade.
-    const soon = this.head.at + (SPAN + CUT_SECONDS * this.outputRate) * rate * this.step;
+    const soon = this.head.at + (SPAN + this.deck.panel.fade.cut) * rate * this.step;
     reader.demand(Math.ceil(soon - reader.taken) | 0);
   }
 
-  /** Says that `count` output frames were silent. */
   idle(count: number): void {
     this.waitLeft = Math.max(0, this.waitLeft - count);
     if (this.ring.readable < this.reader.enough) this.awaitLive();
   }
 
-  /** While no run sounds: if none can begin and the writer has done nothing, lets `count` frames pass and returns true. */
+  /** It rests if no run can begin, and the writer has done nothing. */
   rests(count: number, wanted: boolean): boolean {
     const { readable } = this.ring;
     const starved = !this.running && readable === 0 && this.feed.ended[0] === 0;
@@ -182,15 +197,12 @@ export class StreamSource extends PlayableSource {
     super.look(index);
   }
 
-  seek(): boolean {
-    return false;
-  }
-
   cue(warmUp: number): void {
-    const early = warmUp * this.rate * this.step;
-    this.reader.padding = (this.core.port.preRoll + Math.ceil(early)) | 0;
-    this.head.at = this.reader.taken - early;
-    this.head.ahead = early - Math.ceil(early);
+    const early = Math.ceil(warmUp * this.rate * this.step);
+    this.reader.padding = (this.deck.core.port.preRoll + early) | 0;
+    this.head.at = this.reader.taken;
+    this.head.ahead = -early;
+    this.head.early = warmUp;
     this.running = true;
   }
 
@@ -201,8 +213,11 @@ export class StreamSource extends PlayableSource {
     this.head.length = Math.min(this.reader.limit, this.reader.taken + readable);
   }
 
-  place(): void {
-    if (!this.reader.closed) this.skipPause();
+  place(index: number): void {
+    const { deck, reader } = this;
+    deck.kernels.place(deck.panel.address, index);
+    if (reader.hasSequel && this.canExtend) deck.core.port.placement.takenBack = reader.extend();
+    if (!reader.closed) this.skipPause();
   }
 
   read(to: Samples, at: number, stride: number, count: number): void {
@@ -213,7 +228,10 @@ export class StreamSource extends PlayableSource {
     this.reader.skip(count);
   }
 
-  elapse(count: number): void {
+  override elapse(index: number, count: number): void {
+    const { reader } = this;
+    super.elapse(index, count);
+    if (!reader.complete) this.reserve.watch(count * this.step, this.unheard - reader.enough);
     this.fadeLeft = Math.max(0, this.fadeLeft - count);
   }
 
@@ -228,8 +246,18 @@ export class StreamSource extends PlayableSource {
 
   spare(): number {
     const { reader, ring } = this;
-    const kept = reader.complete ? 0 : Math.max(reader.enough, Math.min(this.reserve, ring.capacity / 2));
-    return (reader.taken + ring.readable - this.head.at - this.head.ahead - kept) | 0;
+    const kept = reader.complete ? 0 : Math.max(reader.enough, Math.min(this.reserve.frames, ring.capacity / 2));
+    return (this.unheard - this.head.ahead - kept) | 0;
+  }
+
+  private get unheard(): number {
+    return this.reader.taken + this.ring.readable - this.head.at;
+  }
+
+  /** Whether the run's end is still beyond the next hop, which the engine needs to fade over to the frames that it makes again. */
+  private get canExtend(): boolean {
+    const { head, plan } = this;
+    return this.reader.limit - head.at >= (head.ahead * (plan.hop + plan.peek + REACH)) / (plan.lead + plan.peek);
   }
 
   /** The present rate, as far as the stream allows it. */
@@ -239,7 +267,8 @@ export class StreamSource extends PlayableSource {
 
   private enoughAt(rate: number): number {
     const { latencyFrames, sampleRate } = this.plan;
-    return Math.min(this.ring.capacity, (latencyFrames + CUSHION_SECONDS * sampleRate) * Math.max(1, rate)) | 0;
+    const cushion = CUSHION_SECONDS * sampleRate + this.deck.panel.fade.cut * this.step;
+    return Math.min(this.ring.capacity, (latencyFrames + cushion) * Math.max(1, rate)) | 0;
   }
 
   private awaitLive(): void {
@@ -252,8 +281,8 @@ export class StreamSource extends PlayableSource {
     const excess = Math.max(0, this.head.rate - 1);
     const span = EASING_SECONDS * plan.sampleRate + 2 * excess * plan.latencyFrames;
     // A ring that is nearly full always allows the whole rate.
-    const scale = Math.min(1, (0.75 * ring.capacity) / (this.reserve + span));
-    const share = ((reader.taken + ring.readable - this.head.at) / scale - this.reserve) / span;
+    const scale = Math.min(1, (0.75 * ring.capacity) / (this.reserve.frames + span));
+    const share = (this.unheard / scale - this.reserve.frames) / span;
     return share < 1 && !reader.complete ? 1 + excess * Math.max(0, share) : FASTEST;
   }
 }

@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, test } from 'vitest';
-import { openStream } from '../../../src/index.ts';
+import { openStream, render } from '../../../src/index.ts';
 import { between } from '../../support/drive.js';
 import { cents, energy, findSounds, levelDb, peak, pitchOf } from '../../support/measures.js';
 import { mockPlayer } from '../../support/processors.js';
@@ -114,4 +114,39 @@ test('a stream that arrives in real time skips only what it has in hand, and so 
   }
   expect(player.position).toBeGreaterThan(7.5);
   expect(player.stats().underruns).toBe(0);
+});
+
+describe('the settings of skipPauses', () => {
+  const note = tone(200, SPEECH_RATE / 2, SPEECH_RATE);
+  const input = join(note, pause(0.25), note, pause(1), note, pause(4), note);
+  const gapsOf = (output) =>
+    findSounds(output, 0.1, 240).flatMap(([from], n, all) => (n > 0 ? (from - all[n - 1][1]) / SPEECH_RATE : []));
+
+  test.each([
+    [{ longerThan: 0.2, keep: 0.1 }, [0.1, 0.1, 0.1]],
+    [{ keep: 0.4 }, [0.25, 0.4, 0.4]],
+    [{ longerThan: 3, keep: 1.5 }, [0.25, 1, 1.5]],
+  ])('%o say what is left of each pause, in a render and in both players', async (skipPauses, gaps) => {
+    const [clip, stream] = [await clipPlayer(input), await streamPlayer(input, { skipPauses })];
+    clip.skipPauses = skipPauses;
+    await Promise.all([clip.start(), stream.start()]);
+    const [rendered] = await render([input], { sampleRate: SPEECH_RATE, skipPauses });
+    for (const output of [rendered, play(clip, 5), play(stream, 5)]) {
+      const errors = gapsOf(output).map((gap, n) => Math.abs(gap - gaps[n]));
+      expect(errors).toHaveLength(3);
+      expect(Math.max(errors[0], errors[1])).toBeLessThan(0.021);
+      // A player has heard 2 s ahead, and searches 0.24 s more in each hop of 7.84 ms.
+      expect(errors[2]).toBeLessThan(0.021 + (output === rendered ? 0 : (2 / 0.24) * 0.00784));
+    }
+    expect([clip.skipPauses, stream.skipPauses]).toEqual([true, true]);
+  });
+
+  test.each([
+    [{ longerThan: 500 }, 'skipPauses.longerThan must be a number from 0.1 to 5, not 500'],
+    [{ keep: -1 }, 'skipPauses.keep must be a number from 0 to 2, not -1'],
+    [{ shortest: 1 }, 'skipPauses.shortest is unknown'],
+    [0.5, 'skipPauses must be true or false, or { longerThan, keep }, not 0.5'],
+  ])('%o are refused', async (skipPauses, message) => {
+    await expect(clipPlayer(note, { skipPauses })).rejects.toThrow(message);
+  });
 });

@@ -1,26 +1,8 @@
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { between } from '../../support/drive.js';
 import { clickOf, findSounds, peak, residualDb } from '../../support/measures.js';
-import { mockPlayer } from '../../support/processors.js';
+import { playerOf } from '../../support/players.js';
 import { noise, tone } from '../../support/signals.js';
-
-const made = [];
-afterEach(() => {
-  made.splice(0).forEach((player) => player.dispose());
-  vi.restoreAllMocks();
-});
-
-async function playerOf(samples, options) {
-  const player = await mockPlayer({ buffer: [samples], ...options });
-  made.push(player);
-  const events = [];
-  player.onended = ({ type }) => events.push(type);
-  player.addEventListener('loop', ({ type }) => events.push(type));
-  player.play = (seconds) => player.pull(Math.round(seconds * 48000))[0];
-  // A command's answer comes after every event that was posted before it.
-  player.events = () => player.pause(1e6).then(() => [...events]);
-  return player;
-}
 
 /** When each sound begins and ends, to 10 ms. */
 const spans = (output) => findSounds(output, 0.01, 100).map((span) => span.map((at) => Math.round(at / 480) / 100));
@@ -98,30 +80,101 @@ test('a seek happens on its frame', async () => {
   expect(residualDb(between(player.play(0.4), 0.2101), between(clip, 0.51, 0.6))).toBeLessThan(-100);
 });
 
-test.each([
-  ['seek', 1, (player) => player.seek(0.5)],
-  ['seek', -0.75, (player) => player.seek(0.5)],
-  ['start', 1, (player) => player.start(0, 0.5)],
-  ['pause', 1, (player) => player.pause()],
-])('players that get one task’s %s in different blocks stay together at rate %d', async (_, rate, command) => {
-  const clip = noise(48000);
-  const [early, late] = [await playerOf(clip, { rate }), await playerOf(clip, { rate })];
-  await Promise.all([early.start(), late.start()]);
-  early.pull(4800);
-  late.pull(4800 + 384);
-  // One after the other, as the audio thread would get them.
-  const send = late.port.postMessage.bind(late.port);
-  const held = vi.spyOn(late.port, 'postMessage').mockImplementation(() => {});
-  const [first, second] = [command(early), command(late)];
-  await first;
-  send(...held.mock.calls[0]);
-  held.mockRestore();
-  await second;
-  early.pull(384);
-  await Promise.all([early, late].map((player) => player.start(0.15)));
-  const [a, b] = [early, late].map((player) => between(player.play(0.2), 0.1));
-  expect(late.position).toBeCloseTo(early.position, 9);
-  if (rate === 1) expect(residualDb(b, a)).toBeLessThan(-100);
+describe.each([1, 0.7, -1.3])('at rate %d, regions that join', (rate) => {
+  const [speed, clip] = [Math.abs(rate), tone(443, 144000)];
+  const [first, second] = rate > 0 ? [0.5, 1] : [2.5, 2];
+  const when = 0.5 / speed;
+
+  // prettier-ignore
+  test.each([
+    ['by their durations', (p) => [p.start(0, first, 0.5), p.start(when, second, 0.5)], 2],
+    ['with a stop between', (p) => [p.start(0, first), p.stop(when), p.start(when, second, 0.5)], 2],
+    ['by a seek', (p) => [p.start(0, first, 1), p.seek(second, when)], 1],
+  ])('%s sound as one does', async (_, script, endings) => {
+    const [joined, whole] = [await playerOf(clip, { rate }), await playerOf(clip, { rate })];
+    await Promise.all([...script(joined), whole.start(0, first, 1)]);
+    const [output, wanted] = [joined, whole].map((player) => player.play(2.1 * when));
+    expect(residualDb(between(output, 0, 1.9 * when), between(wanted, 0, 1.9 * when))).toBeLessThan(-60);
+    expect(spans(output)).toEqual(spans(wanted));
+    expect(await joined.events()).toHaveLength(endings);
+  });
+
+  test('make no click if the rate leaps just before they meet', async () => {
+    const player = await playerOf(clip);
+    player.rate.curve = (time) => (time < when - 0.004 ? rate : 4 * rate);
+    await Promise.all([player.start(0, first), player.start(when, second)]);
+    expect(clickOf(player.play(when + 0.1))).toBeLessThan(0.002);
+    expect(player.position).toBeCloseTo(second + 0.4 * rate, 4);
+  });
+});
+
+test('regions that do not join are faded', async () => {
+  const player = await playerOf(tone(443, 144000));
+  await Promise.all([player.start(0, 0, 0.5), player.start(0.5, 0.51, 0.5)]);
+  const output = player.play(1.1);
+  expect(peak(between(output, 0.4999, 0.5001))).toBeLessThan(0.001);
+  expect(clickOf(between(output, 0.01))).toBeLessThan(0.002);
+});
+
+test('a start that a pause follows at once still sets the place and the duration', async () => {
+  const player = await playerOf(tone(440, 144000));
+  await player.start();
+  player.play(0.1);
+  await Promise.all([player.start(0, 2, 0.25), player.pause()]);
+  expect(peak(between(player.play(0.1), 0.005))).toBe(0);
+  expect(player.position).toBe(2);
+  await player.start();
+  expect(spans(player.play(0.5))).toEqual([[0, 0.25]]);
+});
+
+test.each([0.001, 0.004, 0.006, 0.02])(
+  'a duration keeps its fade if the rate leaps %d s before its end',
+  async (left) => {
+    const player = await playerOf(new Float32Array(96000).fill(0.5));
+    player.rate.curve = (time) => (time < 0.5 - left ? 1 : 16);
+    await player.start(0, 0.5, 0.5);
+    const output = between(player.play(0.6), 0.1);
+    const [lastWhole, last] = [0.499, 0].map((level) => output.findLastIndex((sample) => sample > level));
+    expect(last - lastWhole).toBeGreaterThan(225);
+    // It is over at most a fade after the duration.
+    expect(last / 48000 + 0.1).toBeLessThan(0.5 - left + left / 16 + 0.0051);
+    expect(await player.events()).toEqual(['ended']);
+  },
+);
+
+describe('fade', () => {
+  test('of 0 plays exactly the samples that were asked for', async () => {
+    const clip = noise(48000);
+    const player = await playerOf(clip, { fade: 0 });
+    await Promise.all([player.start(0.1, 0.25, 0.1), player.start(0.3, 0.5), player.seek(0.1, 0.4), player.stop(0.5)]);
+    const wanted = new Float32Array(28800);
+    for (const [when, offset] of [
+      [0.1, 0.25],
+      [0.3, 0.5],
+      [0.4, 0.1],
+    ]) {
+      wanted.set(between(clip, offset, offset + 0.1), Math.round(when * 48000));
+    }
+    expect(residualDb(player.play(0.6), wanted)).toBeLessThan(-100);
+  });
+
+  test.each([0.001, 0.02, 0.1])('of %d s rises and falls over that long', async (fade) => {
+    const player = await playerOf(new Float32Array(96000).fill(0.5), { fade });
+    await player.start(0, 0.5);
+    const rise = player.play(0.3);
+    await player.pause();
+    const fall = player.play(0.3);
+    expect(between(rise, fade / 2)[0]).toBeCloseTo(0.25, 1);
+    expect(between(fall, fade / 2)[0]).toBeCloseTo(0.25, 1);
+    expect(between(rise, fade)[0]).toBeCloseTo(0.5, 5);
+    expect(peak(between(fall, fade))).toBe(0);
+  });
+
+  test('is refused outside its range, and cannot be assigned', async () => {
+    await expect(playerOf(noise(48), { fade: 5 })).rejects.toThrow('fade must be a number from 0 to 0.1, not 5');
+    const player = await playerOf(noise(48));
+    expect(() => (player.fade = 0)).toThrow(/give it to createPlayer/);
+  });
 });
 
 test('cues are on time while the context’s frame counter is stale', async () => {
@@ -146,49 +199,4 @@ test.each([1, -1, 16, -16])('fires loop once for each pass at rate %d', async (r
   await player.seek(rate > 0 ? 0.9 : 0.1);
   player.play(0.01);
   expect(await player.events()).toHaveLength(3);
-});
-
-describe('the copy of the clip', () => {
-  test('is taken during the call if the clip is short', async () => {
-    const clip = noise(4800);
-    const given = clip.slice();
-    const making = playerOf(given);
-    given.fill(0);
-    const player = await making;
-    await player.start();
-    expect(residualDb(player.play(0.1), clip)).toBeLessThan(-100);
-  });
-
-  test('lets other tasks run if it is long, and is whole', async () => {
-    let clock = 0;
-    vi.spyOn(performance, 'now').mockImplementation(() => (clock += 4));
-    const clip = noise(60 * 48000);
-    const read = [];
-    const copyFromChannel = (target, _, start) => {
-      target.set(clip.subarray(start, start + target.length));
-      read.push(start);
-    };
-    const buffer = {
-      sampleRate: 48000,
-      numberOfChannels: 1,
-      length: clip.length,
-      copyFromChannel,
-      getChannelData() {},
-    };
-    const making = playerOf(null, { buffer });
-    const duringCall = read.length;
-    const player = await making;
-    expect(duringCall).toBeLessThan(read.length);
-    await player.start(0, 57);
-    expect(residualDb(between(player.play(3), 0.01), between(clip, 57.01))).toBeLessThan(-100);
-  });
-
-  test('is refused if the clip is transferred on the way', async () => {
-    let clock = 0;
-    vi.spyOn(performance, 'now').mockImplementation(() => (clock += 4));
-    const clip = new Float32Array(60 * 48000);
-    const making = playerOf(clip);
-    structuredClone(clip, { transfer: [clip.buffer] });
-    await expect(making).rejects.toThrow(/buffer was transferred/);
-  });
 });

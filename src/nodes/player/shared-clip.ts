@@ -1,0 +1,78 @@
+// Players of the same sound in one context share one copy of it. A buffer may be changed between two players, so a clip is
+// known by its samples, and not by the object that holds them.
+import { Job } from '../../runtime/job.js';
+import type { Desk } from './desk.js';
+
+/** A clip that is still the caller's. */
+export interface ClipData {
+  channels: number;
+  /** In frames. */
+  length: number;
+  sampleRate: number;
+  /** Fills `target` with a channel's samples from `start` on. */
+  read(target: Float32Array<ArrayBuffer>, channel: number, start: number): void;
+}
+
+/** Samples that are read between two looks at the clock. */
+const SLICE = 2 ** 15;
+/** A clip of this many samples is read before the call returns, on any machine: 21 s of stereo at 48 kHz. */
+const AT_ONCE = 2 ** 21;
+
+type Visit = (channel: number, start: number, count: number) => void;
+
+/** Visits a clip slice by slice. A long one lets other tasks run, and so gives a promise. */
+function walk({ channels, length }: ClipData, visit: Visit): Promise<void> | null {
+  const atOnce = channels * length <= AT_ONCE;
+  const done = (async () => {
+    const job = new Job({});
+    for (let channel = 0; channel < channels; channel++) {
+      for (let start = 0; start < length; start += SLICE) {
+        if (!atOnce && job.due) await job.pause(0);
+        visit(channel, start, Math.min(SLICE, length - start));
+      }
+    }
+  })();
+  return atOnce ? null : done;
+}
+
+/** Stirs samples into a hash of 64 bits. Each step can be undone, so clips that differ in one sample never have the same. */
+function stir(hash: Int32Array, bits: Int32Array, count: number): void {
+  let [a, b] = hash;
+  for (let i = 0; i < count; i++) {
+    a = Math.imul(a ^ bits[i], 0x9e3779b1);
+    a ^= a >>> 15;
+    b = (Math.imul((b << 13) | (b >>> 19), 0x85ebca6b) + a) | 0;
+  }
+  hash.set([a, b]);
+}
+
+async function copy(clip: ClipData): Promise<Float32Array<ArrayBuffer>[]> {
+  const copies = Array.from({ length: clip.channels }, () => new Float32Array(clip.length));
+  await walk(clip, (channel, start, count) =>
+    clip.read(copies[channel].subarray(start, start + count), channel, start),
+  );
+  return copies;
+}
+
+/**
+ * Has the desk hold a clip, and returns its key and what lets go of it.
+ * @internal
+ */
+export async function holdClip(desk: Desk, clip: ClipData): Promise<{ key: string; release: () => void }> {
+  const hash = Int32Array.of(1, 1);
+  const slice = new Float32Array(Math.min(SLICE, clip.length));
+  const hashing = walk(clip, (channel, start, count) => {
+    clip.read(slice.subarray(0, count), channel, start);
+    stir(hash, new Int32Array(slice.buffer), count);
+  });
+  if (hashing) await hashing;
+  const key = [clip.channels, clip.length, ...hash].join();
+  const release = desk.hold(key, () => copy(clip));
+  try {
+    await desk.copied(key);
+  } catch (error) {
+    release();
+    throw error;
+  }
+  return { key, release };
+}
