@@ -74,5 +74,5 @@ export class Panel {
   /** From places to the output frames that they would take at rate 1, and from places to semitones. */
   timeMap: Points = new Points();
   pitchMap: Points = new Points();
-  trail: usize = heap.alloc(8 * TRAIL);
+  trail: usize = 0;
 }

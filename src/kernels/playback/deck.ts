@@ -1,7 +1,7 @@
 import { SPAN } from '../hop/boundary';
 import { Port } from '../hop/port';
 import { clamp } from '../math';
-import { Panel } from './boundary';
+import { Panel, TRAIL } from './boundary';
 import { Clock } from './clock';
 import { Course } from './course';
 import { Curve } from './curve';
@@ -30,6 +30,7 @@ export class Deck extends Panel {
     this.course = new Course(this.head, new Curve(this.timeMap));
     this.clock = new Clock(port, this.head, this.course, new Curve(this.pitchMap), sampleRate / outputRate);
     this.fader = new Fader(this.fade, port, channels, outputRate);
+    this.trail = heap.alloc(8 * TRAIL);
     this.past = new Trail(this.trail, outputRate);
   }
 

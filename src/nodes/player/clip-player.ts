@@ -2,7 +2,7 @@ import { engineModule } from '../../engine/module.js';
 import { createPlan } from '../../engine/plan/plan.js';
 import { playerWorklet } from '../../generated/worklet.js';
 import type { Cue } from '../../playback/cues.js';
-import { packMaps, refusePausesWithTimeMap, type Maps, type PackedMaps } from '../../playback/maps/maps.js';
+import { buffersOf, packMaps, refusePausesWithTimeMap, type Maps, type PackedMaps } from '../../playback/maps/maps.js';
 import { checkKeys, checkNumber } from '../../runtime/check.js';
 import { nextTask } from '../../runtime/job.js';
 import { refuseWrites } from '../../runtime/refuse-writes.js';
@@ -50,7 +50,7 @@ export interface ClipPlayer {
   node: PlayerNode;
   /** Sends any cue, unchecked. */
   send: (cue: Cue) => Promise<void>;
-  /** Makes another player of the clip as it was, while this one lasts. */
+  /** Makes another player of the clip as it was, while this one lasts. This one must have no maps. */
   twin(): Promise<ClipPlayer>;
 }
 
@@ -77,7 +77,9 @@ export async function openClipPlayer(context: AnyContext, options: PlayerOptions
     const release = desk.hold(key, () => Promise.reject(new Error('The clip is disposed')));
     let maps = firstMaps;
     const { link, node, cue } = await openPlayer(context, common, {
-      ...{ sampleRate, channels, eager },
+      sampleRate,
+      channels,
+      eager,
       allow: ({ name, value }) => name === 'skipPauses' && value && maps.timeMap && refusePausesWithTimeMap(),
     }).catch((error: unknown) => {
       release();
@@ -87,7 +89,7 @@ export async function openClipPlayer(context: AnyContext, options: PlayerOptions
     await desk.supply(key);
     await Promise.all([
       link.first({ type: 'clip', key }),
-      link.first({ type: 'maps', maps }),
+      link.first({ type: 'maps', maps }, buffersOf(maps)),
       link.first({ type: 'cue', cue: { action: 'loop', frame: 0, loop } }),
     ]);
     const controls: ClipControls = {
@@ -101,7 +103,8 @@ export async function openClipPlayer(context: AnyContext, options: PlayerOptions
       setLoop: async (next) => cue('loop', 0, { loop: readLoop(next, length, sampleRate) }),
       async setMaps(next) {
         checkKeys('maps', next, ['timeMap', 'pitchMap']);
-        await link.send({ type: 'maps', maps: (maps = readMaps(next, node.skipPauses)) });
+        maps = readMaps(next, node.skipPauses);
+        await link.send({ type: 'maps', maps }, buffersOf(maps));
       },
     };
     const player = Object.assign(node, controls);

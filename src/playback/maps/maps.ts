@@ -30,6 +30,10 @@ export function packMaps({ timeMap, pitchMap }: Maps, length: number, sampleRate
   return { timeMap: timeline.pack(), pitchMap: packPitchMap(pitchMap ?? [], sampleRate) };
 }
 
+/** For a transfer, so that the audio thread copies nothing. */
+export const buffersOf = ({ timeMap, pitchMap }: PackedMaps): ArrayBuffer[] =>
+  [timeMap, pitchMap?.points].flatMap((points) => points?.buffer ?? []);
+
 export function refusePausesWithTimeMap(): never {
   throw new TypeError('skipPauses cannot be given together with timeMap, which fixes when each moment is heard');
 }
