@@ -7,7 +7,7 @@ import { ClipTrack } from '../src/playback/clip/clip-track.js';
 import { Deck } from '../src/playback/deck.js';
 import { StreamTrack } from '../src/playback/stream/stream-track.js';
 import { Transport } from '../src/playback/transport.js';
-import { Desk, members, type Member } from './desk.js';
+import { Conductor, members, type Member } from './conductor.js';
 import { Inlet } from './inlet.js';
 import { BLOCK, Processor, describeParams, type Voice } from './processor.js';
 import { rehearsalSound } from './rehearsal.js';
@@ -18,7 +18,7 @@ const REHEARSED_NOTE_FRAMES = 1024;
 /** Silent until a command brings a clip or a stream. */
 class PlayerVoice implements Voice<PlayerCommand>, Member {
   transport: Transport | null = null;
-  desk: Desk | null = null;
+  conductor: Conductor | null = null;
   #deck: Deck | null = null;
   #stream: StreamTrack | null = null;
   #inlet: Inlet | null = null;
@@ -60,9 +60,9 @@ class PlayerVoice implements Voice<PlayerCommand>, Member {
     if (command.type === 'cue') this.transport?.schedule(command.cue, command.earliest ?? 0);
     else if (command.type === 'set') this.#deck?.core.set(command);
     else if (command.type === 'maps') this.#deck?.setMaps(command.maps);
-    else if (command.type === 'desk') this.desk = new Desk(command.port);
+    else if (command.type === 'conductor') this.conductor = new Conductor(command.port);
     else if (command.type === 'stream') this.#playStream(command);
-    else this.#playClip(this.desk?.clips.get(command.key));
+    else this.#playClip(this.conductor?.clips.get(command.key));
   }
 
   takeEvent(): NodeEvent | null {
@@ -96,8 +96,8 @@ class PlayerVoice implements Voice<PlayerCommand>, Member {
     this.#inlet?.close();
     this.#deck?.release();
     members.delete(this.setup.id);
-    // The page would have the desk drop its clips, but an offline context may deliver no more messages.
-    if (renderIsOver) this.desk?.close();
+    // The page would have the conductor drop its clips, but an offline context may deliver no more messages.
+    if (renderIsOver) this.conductor?.close();
   }
 
   #playClip(channels?: Float32Array[]): void {

@@ -8,7 +8,7 @@ import { nextTask } from '../../runtime/job.js';
 import { refuseWrites } from '../../runtime/refuse-writes.js';
 import { nativeContext, type AnyContext } from '../link/context.js';
 import { loadWorklet } from '../link/load.js';
-import { Desk } from './desk.js';
+import { Conductor } from './conductor.js';
 import { openPlayer, type PlayerBase } from './open-player.js';
 import { clipAdvice } from './player-advice.js';
 import {
@@ -71,10 +71,10 @@ export async function openClipPlayer(context: AnyContext, options: PlayerOptions
   };
   const firstMaps = readMaps(options, common.settings.skipPauses !== false);
   const place = (offset: number): number => checkPlace('offset', offset, length, sampleRate);
-  const desk = Desk.of(nativeContext(context));
+  const conductor = Conductor.of(nativeContext(context));
 
   async function open(key: string): Promise<ClipPlayer> {
-    const release = desk.hold(key, () => Promise.reject(new Error('The clip is disposed')));
+    const release = conductor.hold(key, () => Promise.reject(new Error('The clip is disposed')));
     let maps = firstMaps;
     const { link, node, cue } = await openPlayer(context, common, {
       sampleRate,
@@ -86,7 +86,7 @@ export async function openClipPlayer(context: AnyContext, options: PlayerOptions
       throw error;
     });
     link.onEnd.push(release);
-    await desk.supply(key);
+    await conductor.supply(key);
     await Promise.all([
       link.first({ type: 'clip', key }),
       link.first({ type: 'maps', maps }, buffersOf(maps)),
@@ -116,7 +116,7 @@ export async function openClipPlayer(context: AnyContext, options: PlayerOptions
   // made in a task of its own and kept for later.
   const loading = loadWorklet(nativeContext(context), playerWorklet, common);
   const planning = nextTask().then(() => createPlan(sampleRate, channels, common.fixed));
-  const holding = holdClip(desk, clip);
+  const holding = holdClip(conductor, clip);
   try {
     const [{ key }] = await Promise.all([holding, loading, engineModule(), planning]);
     return await open(key);

@@ -10,7 +10,7 @@ import { frameOf, nativeContext, type AnyContext, type NodeOf, type ParamOf } fr
 import { Link, type NodeControls } from '../link/link.js';
 import type { Setup } from '../link/protocol.js';
 import { parameterData, soundControls, type SoundControls } from '../sound-controls.js';
-import { Desk } from './desk.js';
+import { Conductor } from './conductor.js';
 import { heardPosition, statusBytes } from './heard.js';
 import { playerAdvice } from './player-advice.js';
 import type { readCommonOptions } from './player-options.js';
@@ -82,7 +82,7 @@ export async function openPlayer(
     parameterData: parameterData('player', settings),
     processorOptions: setup,
   });
-  await Desk.of(native).join(link, setup.id, traits.eager ?? false);
+  await Conductor.of(native).join(link, setup.id, traits.eager ?? false);
 
   const cue = async (action: Cue['action'], when = 0, details: Partial<Cue> = {}): Promise<void> =>
     link.send({ type: 'cue', cue: { ...details, action, frame: frameOf(context, when) } });

@@ -8,7 +8,7 @@ import type { StreamCommand } from '../stream/stream-protocol.js';
 
 export interface PlayerSetup extends Setup {
   config: PlayerConfig;
-  /** What the desk calls it. */
+  /** What the conductor calls it. */
   id: number;
 }
 
@@ -16,14 +16,14 @@ export interface PlayerSetup extends Setup {
 export const TRAIL_AT = /* @__PURE__ */ (() => Status.size / 8)();
 
 export type PlayerCommand =
-  // The first player of a context brings the desk's port.
-  | { type: 'desk'; port: MessagePort }
+  // The first player of a context brings the conductor's port.
+  | { type: 'conductor'; port: MessagePort }
   | { type: 'clip'; key: string }
   | (StreamCommand & { live: boolean })
   | { type: 'maps'; maps: PackedMaps }
-  // The desk adds the frame at which its batch takes effect.
+  // The conductor adds the frame at which its batch takes effect.
   | { type: 'cue'; cue: Cue; earliest?: number }
   | SoundCommand;
 
-/** A part of a batch: a command to a player, or a clip for the desk to keep, or with null to drop. */
+/** A part of a batch: a command to a player, or a clip for the conductor to keep, or with null to drop. */
 export type Order = { to: number; command: PlayerCommand } | { clip: string; channels: Float32Array[] | null };

@@ -1,7 +1,7 @@
 // Players of the same sound in one context share one copy of it. A buffer may be changed between two players, so a clip is
 // known by its samples, and not by the object that holds them.
 import { Job } from '../../runtime/job.js';
-import type { Desk } from './desk.js';
+import type { Conductor } from './conductor.js';
 
 /** A clip that is still the caller's. */
 export interface ClipData {
@@ -55,10 +55,10 @@ async function copy(clip: ClipData): Promise<Float32Array<ArrayBuffer>[]> {
 }
 
 /**
- * Has the desk hold a clip, and returns its key and what lets go of it.
+ * Has the conductor hold a clip, and returns its key and what lets go of it.
  * @internal
  */
-export async function holdClip(desk: Desk, clip: ClipData): Promise<{ key: string; release: () => void }> {
+export async function holdClip(conductor: Conductor, clip: ClipData): Promise<{ key: string; release: () => void }> {
   const hash = Int32Array.of(1, 1);
   const slice = new Float32Array(Math.min(SLICE, clip.length));
   const hashing = walk(clip, (channel, start, count) => {
@@ -67,9 +67,9 @@ export async function holdClip(desk: Desk, clip: ClipData): Promise<{ key: strin
   });
   if (hashing) await hashing;
   const key = [clip.channels, clip.length, ...hash].join();
-  const release = desk.hold(key, () => copy(clip));
+  const release = conductor.hold(key, () => copy(clip));
   try {
-    await desk.copied(key);
+    await conductor.copied(key);
   } catch (error) {
     release();
     throw error;

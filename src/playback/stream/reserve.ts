@@ -20,6 +20,10 @@ export class Reserve {
     return this.latencyFrames + LEAST_SECONDS * this.sampleRate + this.#extra;
   }
 
+  get isRaised(): boolean {
+    return this.#extra > 0;
+  }
+
   /** After an underrun, which left a gap of this length. */
   grow(frames: number): void {
     this.#extra += frames;
@@ -33,7 +37,6 @@ export class Reserve {
 
   /** Says that `frames` have passed with `spare` more in hand than playing needs. Half of what was never needed is given up. */
   watch(frames: number, spare: number): void {
-    if (this.#extra === 0) return;
     this.#lowest = Math.min(this.#lowest, spare);
     this.#watched += frames;
     if (this.#watched < CALM_SECONDS * this.sampleRate) return;

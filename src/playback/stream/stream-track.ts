@@ -231,7 +231,7 @@ export class StreamTrack extends DeckSource implements Track {
   override elapse(index: number, count: number): void {
     const { reader } = this;
     super.elapse(index, count);
-    if (!reader.complete) this.reserve.watch(count * this.step, this.unheard - reader.enough);
+    if (this.reserve.isRaised && !reader.complete) this.reserve.watch(count * this.step, this.unheard - reader.enough);
     this.fadeLeft = Math.max(0, this.fadeLeft - count);
   }
 

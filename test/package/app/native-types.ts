@@ -1,5 +1,5 @@
 // Compiled where neither peer is installed, and with the declarations checked.
-import { createPlayer, createShifter, openMicrophone, type ShifterNode } from 'rephase';
+import { createPlayer, createShifter, openMicrophone, render, type ShifterNode } from 'rephase';
 import { stft } from 'rephase/spectral';
 
 for (const context of [new AudioContext(), new OfflineAudioContext(1, 1, 48000)]) {
@@ -9,6 +9,9 @@ for (const context of [new AudioContext(), new OfflineAudioContext(1, 1, 48000)]
   context.createOscillator().connect(shifter.semitones);
   shifter satisfies AudioWorkletNode & ShifterNode;
   player.rate satisfies AudioParam;
+  shifter.skipPauses = player.skipPauses = { longerThan: 1 };
+  const skips: boolean[] = [shifter.skipPauses, player.skipPauses];
+  await render(context.createBuffer(1, 1, 48000), { skipPauses: skips[0] });
 }
 (await openMicrophone(new AudioContext())) satisfies MediaStreamAudioSourceNode;
 stft satisfies (...args: never[]) => unknown;

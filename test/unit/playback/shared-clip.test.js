@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { members } from '../../../worklet/desk.ts';
+import { members } from '../../../worklet/conductor.ts';
 import { between } from '../../support/drive.js';
 import { residualDb } from '../../support/measures.js';
 import { playerOf } from '../../support/players.js';
@@ -62,7 +62,7 @@ describe.each([0.1, 50])('players of one clip of %d s', (seconds) => {
   test('share one copy, which lasts until the last is disposed', async () => {
     const [context, clip] = [new Context(48000), noise(seconds * 48000)];
     const [first, second] = await Promise.all([0, 1].map(() => playerOf(clip, {}, context)));
-    const { clips } = [...members.values()].at(-1).desk;
+    const { clips } = [...members.values()].at(-1).conductor;
     const other = await playerOf(noise(480), {}, context);
     first.dispose();
     const making = playerOf(clip, {}, context);

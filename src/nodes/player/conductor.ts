@@ -1,12 +1,12 @@
 // Messages through different ports can arrive blocks apart. So all the players of a context take their commands from one
-// port, and those of one task go in one message. worklet/desk.ts is the other end.
+// port, and those of one task go in one message. worklet/conductor.ts is the other end.
 import type { Link } from '../link/link.js';
 import type { Order, PlayerCommand } from './player-protocol.js';
 
-const desks = new WeakMap<BaseAudioContext, Desk>();
+const conductors = new WeakMap<BaseAudioContext, Conductor>();
 
 /** @internal */
-export class Desk {
+export class Conductor {
   /** The clips on the audio thread, and those that are on their way, by their keys. */
   readonly #clips = new Map<string, { holders: number; channels: Promise<Float32Array<ArrayBuffer>[] | null> }>();
   #channel: { port: MessagePort; opened: Promise<void> } | null = null;
@@ -15,10 +15,10 @@ export class Desk {
   #batch: Order[] = [];
   #transfer: Transferable[] = [];
 
-  static of(context: BaseAudioContext): Desk {
-    const desk = desks.get(context) ?? new Desk();
-    desks.set(context, desk);
-    return desk;
+  static of(context: BaseAudioContext): Conductor {
+    const conductor = conductors.get(context) ?? new Conductor();
+    conductors.set(context, conductor);
+    return conductor;
   }
 
   /** Takes over a player's commands until it ends. An `eager` one's go at once, and alone. */
@@ -75,7 +75,7 @@ export class Desk {
 
   async #open(link: Link<PlayerCommand>): Promise<void> {
     const { port1, port2 } = new MessageChannel();
-    const opened = link.first({ type: 'desk', port: port2 }, [port2]).catch((error: unknown) => {
+    const opened = link.first({ type: 'conductor', port: port2 }, [port2]).catch((error: unknown) => {
       this.#close();
       throw error;
     });

@@ -1,12 +1,12 @@
-// The audio thread's end of src/nodes/player/desk.ts. A batch is obeyed between two blocks, so its players all see one time.
+// The audio thread's end of src/nodes/player/conductor.ts. A batch is obeyed between two blocks, so its players all see one time.
 import type { Order, PlayerCommand } from '../src/nodes/player/player-protocol.js';
 import type { Transport } from '../src/playback/transport.js';
 
-/** A player, as a desk knows it. */
+/** A player, as a conductor knows it. */
 export interface Member {
   readonly transport: Transport | null;
-  /** The desk that it was last reached from. */
-  desk: Desk | null;
+  /** The conductor that it was last reached from. */
+  conductor: Conductor | null;
   /** Obeys a command, and answers it through the player's own port. */
   answer(command: PlayerCommand): void;
 }
@@ -14,7 +14,7 @@ export interface Member {
 /** The players on this thread, by their ids. */
 export const members = new Map<number, Member>();
 
-export class Desk {
+export class Conductor {
   /** The clips that its players share, by their keys. */
   readonly clips = new Map<string, Float32Array[]>();
 
@@ -39,7 +39,7 @@ export class Desk {
       // A player that has been disposed meanwhile is passed over.
       const member = members.get(order.to);
       if (!member) continue;
-      member.desk = this;
+      member.conductor = this;
       member.answer(order.command.type === 'cue' ? { ...order.command, earliest } : order.command);
     }
   }
