@@ -23,6 +23,7 @@ export class Fader {
   /** The sound begins or goes on, after a cut unless it is `whole`. It must be silent again in `untilSpent`. */
   open(whole: boolean, untilSpent: number): void {
     this.#fade.height = whole ? Math.min(this.cut, untilSpent) : 0;
+    this.#fade.haste = 1;
     this.#fade.ceiling = -1;
   }
 

@@ -227,7 +227,8 @@ export class Transport {
       const until = (waiting[i].frame - this.now) | 0;
       if (!this.#interrupts(waiting[i])) continue;
       const last = this.#lastOnFrameOf(i);
-      if (!this.#joins(last, until)) untilCut = until;
+      // A seek does not undo a pause or a stop on its frame, as a start does.
+      if ((last !== waiting[i] && last.action !== 'start') || !this.#joins(last, until)) untilCut = until;
       else if (last.action === 'start' && until <= untilSpent + JOIN_SLACK) untilSpent = PLENTY;
     }
     this.deck.core.render(from, to);
@@ -243,6 +244,7 @@ export class Transport {
 
   /** Once the fade for a cue would have begun, the choice stands, so that a change of rate cannot bring a cut with no fade. */
   #joins(cue: QueuedCue, until: number): boolean {
+    if (this.#state === 'releasing') return (cue.joins = false);
     const settled = cue.joins && until <= this.#fader.cut;
     if (!settled && cue.place !== null && cue.fadeIn === 0) cue.joins = this.track.reaches?.(until, cue.place) ?? false;
     return cue.joins;

@@ -57,6 +57,8 @@ export class Fade {
   /** The length of the fade at a cut, and how much of it the level has climbed. */
   cut: i32 = 0;
   height: i32 = 0;
+  /** How many times faster than usual it falls to the end of an allowance. */
+  haste: i32 = 1;
   level: f64 = 0;
   /** What `level` gains with each frame. */
   slope: f64 = 0;

@@ -36,7 +36,7 @@ export class Fader {
     for (let i = 0; i < count; i++) {
       const ceiling = min(tape, falls ? f64(max(0, untilEnd - i)) / fade.fadeOut : 1);
       fade.ceiling = clamp(ceiling, fade.ceiling - stride, fade.ceiling + stride);
-      fade.height = clamp(untilSpent - i - 1, fade.height - 1, fade.height + 1);
+      fade.height = clamp(fade.haste * min(cut, untilSpent - i - 1), fade.height - fade.haste, fade.height + 1);
       fade.height = clamp(fade.height, 0, min(cut, untilCut - i - 1));
       const rise = cut > 0 ? f64(fade.height) / cut : 1,
         gain = rise * rise * (3 - 2 * rise) * min(fade.level, fade.ceiling);

@@ -4,6 +4,7 @@ import { samplesOf, type Samples } from '../../runtime/samples.js';
 import { FASTEST } from '../../engine/controls.js';
 import type { Plan } from '../../engine/plan/plan.js';
 import type { Deck } from '../deck.js';
+import { USUAL_FADE } from '../fader.js';
 import { DeckSource, type Track } from '../track.js';
 import { Reserve } from './reserve.js';
 import { StreamReader } from './stream-reader.js';
@@ -110,7 +111,10 @@ export class StreamTrack extends DeckSource implements Track {
     this.reader.clear();
     this.skipper.reset();
     this.reserve.reset();
-    if (!this.cleared) this.fadeLeft = this.deck.panel.fade.cut;
+    // All that is left to fade is what the engine has read ahead, so this fade is never a long one.
+    const { fade } = this.deck.panel;
+    fade.haste = Math.max(1, Math.ceil(fade.cut / Math.round(USUAL_FADE * this.outputRate)));
+    if (!this.cleared) this.fadeLeft = Math.ceil(fade.cut / fade.haste);
     this.cleared = true;
     if (!this.running) this.endRun();
   }

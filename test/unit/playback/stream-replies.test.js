@@ -166,6 +166,21 @@ describe.each([true, false])('a stream, with shared memory %s,', (shared) => {
     expect([events, player.stats().underruns]).toEqual([[], 0]);
   });
 
+  test.each([0, 0.1])(
+    'with a fade of %d s falls that long when it runs dry, and at most 5 ms at a clear',
+    async (fade) => {
+      const { writer, play } = await streamer({ fade, sampleRate: 48000 });
+      const fallOf = (output) =>
+        (output.findLastIndex((x) => x > 1e-6) - output.findLastIndex((x) => x > 0.49999)) / 48000;
+      await writer.write([new Float32Array(24000).fill(0.5)]);
+      expect(fallOf(await play(0.7))).toBeCloseTo(fade, 2);
+      await writer.write([new Float32Array(48000).fill(0.5)]);
+      const before = await play(0.3);
+      await writer.clear();
+      expect(fallOf(join(before, await play(0.3)))).toBeCloseTo(Math.min(fade, 0.005), 3);
+    },
+  );
+
   test('plays only the new sound after a clear, whether it is playing, paused or stopped', async () => {
     for (const halt of [null, 'pause', 'stop']) {
       const { player, writer, play } = await streamer({ sampleRate: 48000 });

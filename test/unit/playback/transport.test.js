@@ -108,6 +108,12 @@ describe.each([1, 0.7, -1.3])('at rate %d, regions that join', (rate) => {
   });
 });
 
+test('a pause keeps its fade when a seek to the same place follows it', async () => {
+  const player = await playerOf(tone(443, 48000));
+  await Promise.all([player.start(), player.pause(0.5), player.seek(0.5, 0.5)]);
+  expect(clickOf(between(player.play(0.6), 0.1))).toBeLessThan(0.002);
+});
+
 test('regions that do not join are faded', async () => {
   const player = await playerOf(tone(443, 144000));
   await Promise.all([player.start(0, 0, 0.5), player.start(0.5, 0.51, 0.5)]);
