@@ -9,7 +9,7 @@ const conductors = new WeakMap<BaseAudioContext, Conductor>();
 export class Conductor {
   /** The clips on the audio thread, and those that are on their way, by their keys. */
   readonly #clips = new Map<string, { holders: number; channels: Promise<Float32Array<ArrayBuffer>[] | null> }>();
-  #channel: { port: MessagePort; opened: Promise<void> } | null = null;
+  #channel: { port: MessagePort; opened: Promise<boolean> } | null = null;
   /** Players, and holders of clips. The port is closed when there are none. */
   #users = 0;
   #batch: Order[] = [];
@@ -26,7 +26,7 @@ export class Conductor {
     this.#users++;
     link.onEnd.push(() => this.#leave());
     // Another player's failure to bring the port is its own.
-    while (this.#channel && !(await this.#opens(this.#channel)));
+    while (this.#channel && !(await this.#channel.opened));
     if (!this.#channel) await this.#open(link);
     link.route = (command, transfer) => {
       const order = { to, command: command as PlayerCommand };
@@ -66,21 +66,15 @@ export class Conductor {
     }));
   }
 
-  async #opens({ opened }: { opened: Promise<void> }): Promise<boolean> {
-    return opened.then(
-      () => true,
-      () => false,
-    );
-  }
-
   async #open(link: Link<PlayerCommand>): Promise<void> {
     const { port1, port2 } = new MessageChannel();
-    const opened = link.first({ type: 'conductor', port: port2 }, [port2]).catch((error: unknown) => {
-      this.#close();
-      throw error;
-    });
+    const opening = link.first({ type: 'conductor', port: port2 }, [port2]);
+    const opened = opening.then(
+      () => true,
+      () => (this.#close(), false),
+    );
     this.#channel = { port: port1, opened };
-    await opened;
+    await opening;
   }
 
   #add(order: Order, transfer: Transferable[]): void {

@@ -26,5 +26,5 @@ export function heardPosition(context: BaseAudioContext, status: Float64Array): 
   const stamped = performanceTime > 0 ? contextTime + (performance.now() - performanceTime) / 1000 : 0;
   const latest = live.currentTime - outputLatency;
   const time = Math.max(latest - baseLatency, Math.min(latest, stamped));
-  return Math.max(0, positionAt(status, time * live.sampleRate));
+  return Math.max(0, positionAt(status, Math.round(time * live.sampleRate)));
 }
