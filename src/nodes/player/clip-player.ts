@@ -90,7 +90,7 @@ export async function openClipPlayer(context: AnyContext, options: PlayerOptions
     await Promise.all([
       link.first({ type: 'clip', key }),
       link.first({ type: 'maps', maps }, buffersOf(maps)),
-      link.first({ type: 'cue', cue: { action: 'loop', frame: 0, loop } }),
+      loop && link.first({ type: 'cue', cue: { action: 'loop', frame: 0, loop } }),
     ]);
     const controls: ClipControls = {
       duration: length / sampleRate,
