@@ -1,7 +1,7 @@
 // Prints a benchmark's tables, and with --write puts them into the docs.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { format } from 'prettier';
+import { format, resolveConfig } from 'prettier';
 
 export const machine = () => `${cpus()[0].model.trim()}, ${cpus().length} cores, Node ${process.versions.node}`;
 
@@ -32,7 +32,7 @@ export async function publish(name, markdown, path = 'docs/benchmarks.md') {
     path,
     await format(
       page.replace(section, (_, start, end) => `${start}\n\n${markdown}\n\n${end}`),
-      { parser: 'markdown' },
+      { ...(await resolveConfig(path)), parser: 'markdown' },
     ),
   );
 }
