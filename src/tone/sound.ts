@@ -1,12 +1,12 @@
 import { ToneAudioBuffer } from 'tone';
+import { isBuffer } from '../runtime/audio-buffer.js';
 import { describe } from '../runtime/check.js';
 
 /** An address, or a buffer, which may still be loading. */
 export type Sound = string | AudioBuffer | ToneAudioBuffer;
 
 export function checkSound(sound: unknown): Sound {
-  const isBuffer = typeof sound === 'object' && sound !== null && 'getChannelData' in sound;
-  if (isBuffer || typeof sound === 'string') return sound as Sound;
+  if (isBuffer(sound) || typeof sound === 'string') return sound as Sound;
   throw new TypeError(`url must be a string, an AudioBuffer or a ToneAudioBuffer, not ${describe(sound)}`);
 }
 

@@ -3,6 +3,7 @@ import { createPlan } from '../../engine/plan/plan.js';
 import { playerWorklet } from '../../generated/worklet.js';
 import type { Cue } from '../../playback/cues.js';
 import { buffersOf, packMaps, refusePausesWithTimeMap, type Maps, type PackedMaps } from '../../playback/maps/maps.js';
+import { playbackModule } from '../../playback/module.js';
 import { checkKeys, checkNumber } from '../../runtime/check.js';
 import { nextTask } from '../../runtime/job.js';
 import { refuseWrites } from '../../runtime/refuse-writes.js';
@@ -118,7 +119,7 @@ export async function openClipPlayer(context: AnyContext, options: PlayerOptions
   const planning = nextTask().then(() => createPlan(sampleRate, channels, common.fixed));
   const holding = holdClip(conductor, clip);
   try {
-    const [{ key }] = await Promise.all([holding, loading, engineModule(), planning]);
+    const [{ key }] = await Promise.all([holding, loading, engineModule(), playbackModule(), planning]);
     return await open(key);
   } finally {
     holding.then(({ release }) => release()).catch(() => undefined);

@@ -22,17 +22,21 @@ type Visit = (channel: number, start: number, count: number) => void;
 
 /** Visits a clip slice by slice. A long one lets other tasks run, and so gives a promise. */
 function walk({ channels, length }: ClipData, visit: Visit): Promise<void> | null {
-  const atOnce = channels * length <= AT_ONCE;
-  const done = (async () => {
-    const job = new Job({});
-    for (let channel = 0; channel < channels; channel++) {
-      for (let start = 0; start < length; start += SLICE) {
-        if (!atOnce && job.due) await job.pause(0);
-        visit(channel, start, Math.min(SLICE, length - start));
-      }
-    }
-  })();
-  return atOnce ? null : done;
+  const slices: Parameters<Visit>[] = [];
+  for (let channel = 0; channel < channels; channel++) {
+    for (let start = 0; start < length; start += SLICE) slices.push([channel, start, Math.min(SLICE, length - start)]);
+  }
+  if (channels * length > AT_ONCE) return walkSlowly(slices, visit);
+  for (const slice of slices) visit(...slice);
+  return null;
+}
+
+async function walkSlowly(slices: Parameters<Visit>[], visit: Visit): Promise<void> {
+  const job = new Job({});
+  for (const slice of slices) {
+    if (job.due) await job.pause(0);
+    visit(...slice);
+  }
 }
 
 /** Stirs samples into a hash of 64 bits. Each step can be undone, so clips that differ in one sample never have the same. */

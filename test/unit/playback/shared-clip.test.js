@@ -86,3 +86,16 @@ describe.each([0.1, 50])('players of one clip of %d s', (seconds) => {
     expect((await lastTenth(after)).at(-100)).toBeCloseTo(0.9, 5);
   });
 });
+
+test('a short clip that cannot be read is refused with the reason', async () => {
+  const buffer = {
+    sampleRate: 48000,
+    numberOfChannels: 1,
+    length: 100,
+    getChannelData() {},
+    copyFromChannel() {
+      throw new Error('The buffer is gone');
+    },
+  };
+  await expect(playerOf(null, { buffer })).rejects.toThrow('The buffer is gone');
+});
