@@ -22,9 +22,11 @@ export default defineConfig(
   },
   // The AssemblyScript compiler checks the kernels' types.
   { files: ['src/kernels/**/*.ts', 'test/**/*.ts'], extends: [tseslint.configs.recommended] },
-  // The globals of test/browser/page/main.js.
+  // The globals of test/browser/page/main.js, and the module that some specs load as one.
   {
     files: ['test/browser/**'],
-    languageOptions: { globals: { rephase: false, measures: false, signals: false, graph: false, load: false } },
+    languageOptions: {
+      globals: { rephase: false, measures: false, signals: false, graph: false, load: false, media: false },
+    },
   },
 );

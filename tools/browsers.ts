@@ -33,11 +33,14 @@ export const CHROMIUM_FLAGS = [
   '--disable-component-update',
   '--disable-sync',
   '--autoplay-policy=no-user-gesture-required',
+  // So that a page can call itself on a machine with no network.
+  '--allow-loopback-in-peer-connection',
 ];
 
 export const FIREFOX_PREFERENCES = {
   'media.autoplay.default': 0,
   'media.autoplay.block-webaudio': false,
+  'media.peerconnection.ice.loopback': true,
   'app.update.enabled': false,
   'app.normandy.enabled': false,
   'datareporting.policy.dataSubmissionEnabled': false,

@@ -10,7 +10,7 @@ import { TARGET } from './target.js';
 
 const ENTRIES = 'worklet/entries';
 
-const UNUSED_RING_METHODS = /^(getStorageForCapacity|type|writeCallback.*|empty|full|available_.*)$/;
+const UNUSED_RING_METHODS = /^(getStorageForCapacity|type|pop|writeCallback.*|empty|full|available_.*)$/;
 
 /** A bundler drops no method of a class that is used, and `SampleRing` needs only half of ringbuf.js's. */
 function dropUnusedRingMethods(code: string, id: string): string | null {
@@ -35,7 +35,11 @@ async function bundle(): Promise<Rolldown.OutputChunk[]> {
       target: TARGET,
       minify: false,
       lib: { entry, formats: ['es'] },
-      rolldownOptions: { optimization: { inlineConst: { mode: 'all' } }, output: { minifyInternalExports: true } },
+      rolldownOptions: {
+        optimization: { inlineConst: { mode: 'all' } },
+        // The minifier inlines a `const`, but not a `var`.
+        output: { minifyInternalExports: true, topLevelVar: false },
+      },
     },
   })) as Rolldown.RolldownOutput[];
   return output.filter((file) => file.type === 'chunk');

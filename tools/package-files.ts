@@ -1,7 +1,8 @@
 import { type Plugin, runnerImport } from 'vite';
+import { bundleGlobal } from './bundle-programs.js';
 import { declarationsOf } from './declarations.js';
 
-/** Adds what the package ships beside its modules: the worklet as a file to host, and the type declarations. */
+/** Adds what the package ships beside its modules: the worklet as a file to host, the script for a tag, and the type declarations. */
 export const packageFiles = (entries: string[]): Plugin => ({
   name: 'rephase:package-files',
   async generateBundle() {
@@ -10,6 +11,7 @@ export const packageFiles = (entries: string[]): Plugin => ({
     const emit = (fileName: string, source: string): string => this.emitFile({ type: 'asset', fileName, source });
     emit('worklet.js', module.workletSource);
     emit('worklet.d.ts', '// A script to host and name in `workletUrl`, not to import.\nexport {};\n');
+    emit('rephase.global.js', await bundleGlobal());
     for (const [path, text] of declarationsOf(entries)) emit(`types/${path}`, text);
   },
 });

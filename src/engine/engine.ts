@@ -1,5 +1,6 @@
 import type { Status } from '../generated/boundary.js';
 import type { PauseOptions } from '../playback/pauses/options.js';
+import { checkSignal, type AbortOptions } from '../runtime/abort.js';
 import { checkKeys } from '../runtime/check.js';
 import { letCollectorRun } from '../runtime/job.js';
 import { giveTo, refuseWrites } from '../runtime/refuse-writes.js';
@@ -12,7 +13,7 @@ import { FIXED_KEYS, checkChannels, liveKeys, type LiveOptions } from './plan/op
 import type { TuneOptions } from './plan/tune.js';
 
 /** The options of `createEngine`. */
-export interface EngineOptions extends LiveOptions {
+export interface EngineOptions extends LiveOptions, AbortOptions {
   /** Of the input and the output, 8000 to 192000 Hz. */
   sampleRate: number;
 }
@@ -126,8 +127,9 @@ class LiveEngine {
 
 /** Makes a streaming engine that runs anywhere: in Node, a worker or a page. */
 export async function createEngine(options: EngineOptions): Promise<Engine> {
-  checkKeys('options', options, ['sampleRate', ...liveKeys()]);
+  checkKeys('options', options, ['sampleRate', ...liveKeys(), 'signal']);
   const config = await configureLive(options.sampleRate, options);
   await letCollectorRun();
+  checkSignal(options.signal);
   return LiveEngine.open(config);
 }

@@ -21,21 +21,21 @@ export function packTune(plan: TunePlan | null): PackedTune {
 
 export class TuneSchedule<Setting> {
   /** The next is last. */
-  private readonly waiting: { frame: number; setting: Setting }[] = [];
+  readonly #waiting: { frame: number; setting: Setting }[] = [];
 
   /** Of two settings for one frame, the later one wins. */
   add(frame: number, setting: Setting): void {
-    const at = this.waiting.findIndex((other) => other.frame <= frame);
-    this.waiting.splice(at < 0 ? this.waiting.length : at, 0, { frame, setting });
+    const at = this.#waiting.findIndex((other) => other.frame <= frame);
+    this.#waiting.splice(at < 0 ? this.#waiting.length : at, 0, { frame, setting });
   }
 
   clear(): void {
-    this.waiting.length = 0;
+    this.#waiting.length = 0;
   }
 
   /** Removes the settings that are due before frame `end`, and returns the last of them. */
   take(end: number): Setting | undefined {
-    const { waiting } = this;
+    const waiting = this.#waiting;
     let due;
     while (waiting.length > 0 && waiting[waiting.length - 1].frame < end) due = waiting.pop()?.setting;
     return due;

@@ -1,5 +1,6 @@
 import { rawContext, type AnyContext } from '../nodes/link/context.js';
-import { openMicrophone } from '../nodes/microphone.js';
+import { checkSignal } from '../runtime/abort.js';
+import { openMicrophone } from '../nodes/media/microphone.js';
 import { estimateTrial, summarize } from './estimate.js';
 import { readPlan, type LatencyOptions, type Plan } from './options.js';
 import { createProbes } from './probe.js';
@@ -63,7 +64,7 @@ async function measure(run: Run, context: AnyContext, plan: Plan, options: Laten
 export async function measureLatency(context: AnyContext, options: LatencyOptions = {}): Promise<LatencyResult> {
   const plan = readPlan(options, rawContext(context));
   const { signal } = options;
-  signal?.throwIfAborted();
+  checkSignal(signal);
   const run = new Run();
   if (signal) run.listen(signal, 'abort', () => run.fail(signal.reason));
   try {

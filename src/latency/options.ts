@@ -97,10 +97,7 @@ export function readPlan(options: LatencyOptions, context: BaseAudioContext): Pl
   if (isObject(options) && 'connect' in options) throw new TypeError('options must be { through: node }, not the node');
   checkKeys('options', options, known);
   const { trials = 7, maxLatency = options.through ? 0.5 : 1, level = 0.25 } = options;
-  const { signal, onTrial }: Partial<Record<'signal' | 'onTrial', unknown>> = options;
-  if (signal !== undefined && !(isObject(signal) && 'aborted' in signal)) {
-    throw new TypeError(`signal must be an AbortSignal, not ${describe(signal)}`);
-  }
+  const onTrial: unknown = options.onTrial;
   if (onTrial !== undefined && typeof onTrial !== 'function') {
     throw new TypeError(`onTrial must be a function, not ${describe(onTrial)}`);
   }

@@ -1,3 +1,4 @@
+import { abortable, dispose } from '../runtime/abort.js';
 import { checkKeys } from '../runtime/check.js';
 import { giveTo, refuseWrites } from '../runtime/refuse-writes.js';
 import { canShareMemory, createRingStorage } from '../runtime/sample-ring.js';
@@ -6,12 +7,12 @@ import { FIXED_KEYS, liveKeys, type LiveOptions } from '../engine/plan/options.j
 import { shifterWorklet } from '../generated/worklet.js';
 import { nativeContext, rawContext, type AnyContext, type NodeOf, type ParamOf } from './link/context.js';
 import { Link, type NodeControls } from './link/link.js';
-import { loadWorklet, type LoadOptions } from './link/load.js';
+import { NODE_KEYS, loadWorklet, type NodeOptions } from './link/load.js';
 import type { Setup, ShifterCommand, ShifterSetup } from './link/protocol.js';
 import { parameterData, soundAdvice, soundControls, type SoundControls } from './sound-controls.js';
 
 /** The options of `createShifter`. */
-export interface ShifterOptions extends LiveOptions, LoadOptions {}
+export interface ShifterOptions extends LiveOptions, NodeOptions {}
 
 interface ShifterControls<Param> extends SoundControls {
   /** The pitch change, −24 to 24 semitones. Default 0. */
@@ -35,12 +36,7 @@ export type ShifterNode<Context extends AnyContext = BaseAudioContext> = NodeOf<
   ShifterControls<ParamOf<Context>> &
   NodeControls;
 
-/** Makes a node that changes the pitch and the speed of a live input. */
-export async function createShifter<Context extends AnyContext>(
-  context: Context,
-  options: ShifterOptions = {},
-): Promise<ShifterNode<Context>> {
-  checkKeys('options', options, [...liveKeys(), 'workletUrl']);
+async function openShifter(context: AnyContext, options: ShifterOptions): Promise<ShifterNode> {
   const { sampleRate } = rawContext(context);
   // The browser loads the worklet while the plan is made.
   const loading = loadWorklet(nativeContext(context), shifterWorklet, options);
@@ -70,5 +66,15 @@ export async function createShifter<Context extends AnyContext>(
     ...giveTo('createShifter', [...FIXED_KEYS, 'maxBacklog']),
     backlog: 'call goLive() to drop it',
   });
+  return node;
+}
+
+/** Makes a node that changes the pitch and the speed of a live input. */
+export async function createShifter<Context extends AnyContext>(
+  context: Context,
+  options: ShifterOptions = {},
+): Promise<ShifterNode<Context>> {
+  checkKeys('options', options, [...liveKeys(), ...NODE_KEYS]);
+  const node = await abortable(options, () => openShifter(context, options), dispose);
   return node as unknown as ShifterNode<Context>;
 }

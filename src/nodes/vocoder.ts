@@ -1,3 +1,4 @@
+import { abortable, dispose } from '../runtime/abort.js';
 import { checkKeys, checkNumber } from '../runtime/check.js';
 import { REACH } from '../generated/boundary.js';
 import { checkSampleRate } from '../engine/plan/options.js';
@@ -6,16 +7,21 @@ import { vocoderWorklet } from '../generated/worklet.js';
 import { binsOf } from '../lws/framing.js';
 import { MEL_KEYS, checkMel, type MelBandOptions } from '../lws/mel.js';
 import { loadVocoderModule } from '../lws/vocoder/load.js';
-import { checkVocoderOptions, vocoderLatencyFrames, type CoreOptions } from '../lws/vocoder/settings.js';
+import {
+  checkVocoderOptions,
+  vocoderLatencyFrames,
+  type CoreOptions,
+  type VocoderSettings,
+} from '../lws/vocoder/settings.js';
 import { rawContext, type AnyContext, type NodeOf } from './link/context.js';
 import { Link, type NodeControls } from './link/link.js';
-import type { LoadOptions } from './link/load.js';
+import { NODE_KEYS, type NodeOptions } from './link/load.js';
 import type { Setup, VocoderSetup } from './link/protocol.js';
 import type { StreamCommand } from './stream/stream-protocol.js';
 import { createStream, playsInRealTime, type StreamHandle } from './stream/stream.js';
 
 /** The options of `createVocoder`. */
-export interface VocoderOptions extends CoreOptions, LoadOptions {
+export interface VocoderOptions extends CoreOptions, NodeOptions {
   /** Makes each frame hold these mel bands, in place of STFT magnitudes. */
   mel?: MelBandOptions;
   /** Of the sound that the frames describe, 8000 to 192000 Hz. Default: the context's. */
@@ -39,13 +45,12 @@ export type VocoderNode<Context extends AnyContext = BaseAudioContext> = NodeOf<
 /** 256 MB, which only a very short hop can reach. */
 const MAX_RING_VALUES = 2 ** 26;
 
-/** Makes a node that turns a stream of STFT magnitudes or mel bands into sound, finding their phases as it goes. */
-export async function createVocoder<Context extends AnyContext>(
-  context: Context,
-  options: VocoderOptions = {},
-): Promise<VocoderNode<Context>> {
+async function openVocoder(
+  context: AnyContext,
+  options: VocoderOptions,
+  settings: VocoderSettings,
+): Promise<VocoderNode> {
   const outputRate = rawContext(context).sampleRate;
-  const settings = checkVocoderOptions(options, ['mel', 'sampleRate', 'maxBuffered', 'workletUrl']);
   const { sampleRate = outputRate, maxBuffered = 2, mel } = options;
   const framesPerSecond = checkSampleRate(sampleRate) / settings.hop;
   if (mel !== undefined) {
@@ -76,7 +81,7 @@ export async function createVocoder<Context extends AnyContext>(
   });
   link.onEnd.push(abandon);
   await link.first({ type: 'stream', inlet }, [inlet.port]);
-  const node: VocoderNode = link.expose({
+  return link.expose({
     stream,
     latency: (vocoderLatencyFrames(settings) + REACH) / sampleRate,
     stats: () => ({
@@ -85,5 +90,14 @@ export async function createVocoder<Context extends AnyContext>(
       sharedMemory: inlet.shared !== null,
     }),
   });
+}
+
+/** Makes a node that turns a stream of STFT magnitudes or mel bands into sound, finding their phases as it goes. */
+export async function createVocoder<Context extends AnyContext>(
+  context: Context,
+  options: VocoderOptions = {},
+): Promise<VocoderNode<Context>> {
+  const settings = checkVocoderOptions(options, ['mel', 'sampleRate', 'maxBuffered', ...NODE_KEYS]);
+  const node = await abortable(options, () => openVocoder(context, options, settings), dispose);
   return node as unknown as VocoderNode<Context>;
 }

@@ -1,3 +1,4 @@
+import { checkSignal, type AbortOptions } from '../runtime/abort.js';
 import { checkKeys } from '../runtime/check.js';
 import { letCollectorRun } from '../runtime/job.js';
 import { giveTo, refuseWrites } from '../runtime/refuse-writes.js';
@@ -16,7 +17,7 @@ import { MAX_FRAMES, checkChannelCount, checkChannels } from '../engine/plan/opt
 import { checkTimeMapFits } from '../playback/maps/time-map.js';
 
 /** The options of `createStretcher`. */
-export interface StretcherOptions extends ConversionOptions {
+export interface StretcherOptions extends ConversionOptions, AbortOptions {
   /** How many arrays each chunk holds, 1 to 8. Default 2. */
   channels?: number;
 }
@@ -135,10 +136,12 @@ function checkOutputLength(length: number): number {
  * context, so it runs in a worker and in Node. Its output, joined, equals that of `render`.
  */
 export async function createStretcher(options: StretcherOptions): Promise<Stretcher> {
-  checkKeys('options', options, keys());
+  checkKeys('options', options, [...keys(), 'signal']);
   const { channels = 2 } = options;
   const recipe = readRecipe(options);
   checkChannelCount(channels);
   await letCollectorRun();
-  return ChunkStretcher.open(await engineModule(), recipe, channels);
+  const module = await engineModule();
+  checkSignal(options.signal);
+  return ChunkStretcher.open(module, recipe, channels);
 }

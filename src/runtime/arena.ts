@@ -37,31 +37,31 @@ export class Arena {
   /** The exports of the instances that its users share, by name. */
   readonly instances: Record<string, object | undefined> = {};
   /** In rising order, and never touching. The last one of a growing arena has no end. */
-  private readonly holes: Block[];
+  readonly #holes: Block[];
   /** Nothing from here on has been lent yet, so it is still zero. */
-  private untouched = SLOTS * SLOT_BYTES;
+  #untouched = SLOTS * SLOT_BYTES;
 
   constructor(
     bytes: number,
     readonly grows: boolean,
   ) {
-    const start = this.untouched;
+    const start = this.#untouched;
     const initial = pagesFor(start + bytes);
     this.memory = orOutOfMemory(() => new WebAssembly.Memory(grows ? { initial } : { initial, maximum: initial }));
     this.floats = new Float32Array(this.memory.buffer);
-    this.holes = [{ start, end: grows ? Infinity : start + bytes }];
+    this.#holes = [{ start, end: grows ? Infinity : start + bytes }];
   }
 
   /** Whether a new user may come, who needs `bytes` in one piece, or Infinity for room to grow. */
   welcomes(bytes: number): boolean {
     if (this.grows) return bytes === Infinity && this.floats.byteLength < CROWDED_BYTES;
-    return this.holeFor(bytes) >= 0;
+    return this.#holeFor(bytes) >= 0;
   }
 
   /** Lends the lowest block that fits. What it holds is undefined until `zero` is called. */
   take(bytes: number): Block {
-    const index = this.holeFor(bytes);
-    const hole = this.holes[index];
+    const index = this.#holeFor(bytes);
+    const hole = this.#holes[index];
     const block = { start: hole.start, end: hole.start + bytes };
     const missing = block.end - this.floats.byteLength;
     if (missing > 0) {
@@ -69,7 +69,7 @@ export class Arena {
       this.floats = new Float32Array(this.memory.buffer);
     }
     hole.start = block.end;
-    if (hole.start === hole.end) this.holes.splice(index, 1);
+    if (hole.start === hole.end) this.#holes.splice(index, 1);
     return block;
   }
 
@@ -78,13 +78,13 @@ export class Arena {
    * sound. A growing one leaves them alone, since touching a large job's pages all at once would stall the page.
    */
   zero(start: number, end: number): void {
-    this.floats.fill(0, start / 4, (this.grows ? Math.min(end, this.untouched) : end) / 4);
-    this.untouched = Math.max(this.untouched, end);
+    this.floats.fill(0, start / 4, (this.grows ? Math.min(end, this.#untouched) : end) / 4);
+    this.#untouched = Math.max(this.#untouched, end);
   }
 
   giveBack({ start, end }: Block): void {
     if (start === end) return;
-    const { holes } = this;
+    const holes = this.#holes;
     let index = holes.findIndex((hole) => hole.end >= start);
     if (index < 0) index = holes.length;
     while (index < holes.length && holes[index].start <= end) {
@@ -95,8 +95,8 @@ export class Arena {
     holes.splice(index, 0, { start, end });
   }
 
-  private holeFor(bytes: number): number {
-    return this.holes.findIndex(({ start, end }) => end - start >= bytes);
+  #holeFor(bytes: number): number {
+    return this.#holes.findIndex(({ start, end }) => end - start >= bytes);
   }
 }
 

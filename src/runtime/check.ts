@@ -44,12 +44,14 @@ export function checkChoice<Choice extends string>(name: string, value: unknown,
   throw new RangeError(`${name} must be one of ${choices.map(describe).join(', ')}, not ${describe(value)}`);
 }
 
+export function checkObject(name: string, value: unknown): object {
+  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value;
+  throw new TypeError(`${name} must be an object, not ${describe(value)}`);
+}
+
 /** Refuses anything but an object whose keys are all `known`. */
 export function checkKeys(name: string, value: unknown, known: readonly string[]): void {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-    throw new TypeError(`${name} must be an object, not ${describe(value)}`);
-  }
-  const stranger = Object.keys(value).find((key) => !known.includes(key));
+  const stranger = Object.keys(checkObject(name, value)).find((key) => !known.includes(key));
   if (stranger !== undefined) throw new TypeError(`${name}.${stranger} is unknown; use ${known.join(', ')}`);
 }
 

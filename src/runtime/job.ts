@@ -1,3 +1,4 @@
+import { checkSignal } from './abort.js';
 import { describe } from './check.js';
 
 /** What every long-running call accepts. */
@@ -38,13 +39,10 @@ export class Job {
   private readonly onProgress?: (done: number) => void;
 
   constructor({ signal, onProgress }: JobOptions) {
-    if (signal !== undefined && typeof (signal as Partial<AbortSignal> | null)?.throwIfAborted !== 'function') {
-      throw new TypeError(`signal must be an AbortSignal, not ${describe(signal)}`);
-    }
     if (onProgress !== undefined && typeof onProgress !== 'function') {
       throw new TypeError(`onProgress must be a function, not ${describe(onProgress)}`);
     }
-    signal?.throwIfAborted();
+    checkSignal(signal);
     this.signal = signal;
     this.onProgress = onProgress;
   }

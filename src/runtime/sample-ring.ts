@@ -27,39 +27,39 @@ export function createRingStorage(channels: number, frames: number, shared: bool
 }
 
 /**
- * A wait-free queue of audio frames, for one writing and one reading thread. Only `drain` allocates.
+ * A wait-free queue of audio frames, for one writing and one reading thread. No method allocates.
  * Each channel is a ring of its own, so nothing is interleaved. Both sides go through the channels in order, so the
  * last one says what is complete.
  */
 export class SampleRing {
   readonly channels: number;
   readonly capacity: number;
-  private readonly rings: RingBuffer[];
-  private readonly last: RingBuffer;
-  private readonly indexes: Uint32Array[];
-  private readonly slots: Samples[];
+  readonly #rings: RingBuffer[];
+  readonly #last: RingBuffer;
+  readonly #indexes: Uint32Array[];
+  readonly #slots: Samples[];
 
   constructor(storage: RingStorage) {
     // Its declarations ask for shared memory, but within one thread any buffer works.
-    this.rings = storage.map((buffer) => new RingBuffer(buffer as SharedArrayBuffer, Float32Array));
-    this.indexes = storage.map((buffer) => new Uint32Array(buffer, 0, 2));
-    this.slots = storage.map((buffer) => samplesOf(new Float32Array(buffer, HEADER_BYTES)));
-    this.last = this.rings[storage.length - 1];
+    this.#rings = storage.map((buffer) => new RingBuffer(buffer as SharedArrayBuffer, Float32Array));
+    this.#indexes = storage.map((buffer) => new Uint32Array(buffer, 0, 2));
+    this.#slots = storage.map((buffer) => samplesOf(new Float32Array(buffer, HEADER_BYTES)));
+    this.#last = this.#rings[storage.length - 1];
     this.channels = storage.length;
-    this.capacity = this.last.capacity() | 0;
+    this.capacity = this.#last.capacity() | 0;
   }
 
   get readable(): number {
-    return this.last.availableRead();
+    return this.#last.availableRead();
   }
 
   get writable(): number {
-    return this.last.availableWrite();
+    return this.#last.availableWrite();
   }
 
   /** Writer only. `count` must fit. */
   write(channels: readonly Float32Array[], from: number, count: number): void {
-    for (let c = 0; c < this.rings.length; c++) this.rings[c].push(channels[c], count, from);
+    for (let c = 0; c < this.#rings.length; c++) this.#rings[c].push(channels[c], count, from);
   }
 
   /** Reader only. Channel c goes to `at + c * stride`. */
@@ -71,28 +71,18 @@ export class SampleRing {
   /** Reader only. Copies `count` frames from `offset` frames on, as `read` does, and leaves them in the ring. */
   peek(offset: number, to: Samples, at: number, stride: number, count: number): void {
     const length = this.capacity + 1;
-    const first = (Atomics.load(this.indexes[0], 1) + offset) % length;
+    const first = (Atomics.load(this.#indexes[0], 1) + offset) % length;
     const beforeEnd = Math.min(count, length - first);
-    for (let c = 0; c < this.slots.length; c++, at += stride) {
-      copySamples(to, at, this.slots[c], first, beforeEnd);
-      copySamples(to, at + beforeEnd, this.slots[c], 0, count - beforeEnd);
+    for (let c = 0; c < this.#slots.length; c++, at += stride) {
+      copySamples(to, at, this.#slots[c], first, beforeEnd);
+      copySamples(to, at + beforeEnd, this.#slots[c], 0, count - beforeEnd);
     }
-  }
-
-  /** Reader only. Takes all that is there. */
-  drain(): Float32Array[] {
-    const count = this.readable;
-    return this.rings.map((ring) => {
-      const samples = new Float32Array(count);
-      ring.pop(samples, count);
-      return samples;
-    });
   }
 
   /** Reader only. Popping minutes of sound would stall the audio thread. */
   skip(count: number): void {
-    for (let c = 0; c < this.indexes.length; c++) {
-      Atomics.store(this.indexes[c], 1, (Atomics.load(this.indexes[c], 1) + count) % (this.capacity + 1));
+    for (let c = 0; c < this.#indexes.length; c++) {
+      Atomics.store(this.#indexes[c], 1, (Atomics.load(this.#indexes[c], 1) + count) % (this.capacity + 1));
     }
   }
 
@@ -101,14 +91,14 @@ export class SampleRing {
    * `grain`, so that a long ring that is nearly empty touches only a few pages.
    */
   moveToStart(grain: number): void {
-    const write = this.indexes[0][0];
-    const read = this.indexes[0][1];
+    const write = this.#indexes[0][0];
+    const read = this.#indexes[0][1];
     if (read < NEAR_START || write < read || write - read > NEAR_START) return;
     const first = read % grain;
-    for (let c = 0; c < this.slots.length; c++) {
-      this.slots[c].floats.copyWithin(first, read, write);
-      this.indexes[c][0] = first + write - read;
-      this.indexes[c][1] = first;
+    for (let c = 0; c < this.#slots.length; c++) {
+      this.#slots[c].floats.copyWithin(first, read, write);
+      this.#indexes[c][0] = first + write - read;
+      this.#indexes[c][1] = first;
     }
   }
 }

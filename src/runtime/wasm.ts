@@ -58,9 +58,9 @@ const forgotten = /* @__PURE__ */ new FinalizationRegistry(repay);
  */
 export class Workspace<Kernels extends { memory: WebAssembly.Memory }> {
   readonly kernels: Kernels;
-  private readonly loan: Loan;
+  readonly #loan: Loan;
   /** In a bounded workspace, the first address that has not been set aside. */
-  private top = 0;
+  #top = 0;
 
   /**
    * With a finite `mostBytes`, that much can be reserved, counting each piece in whole lines of 64 bytes. The pieces
@@ -74,37 +74,37 @@ export class Workspace<Kernels extends { memory: WebAssembly.Memory }> {
   constructor(module: WebAssembly.Module, mostBytes: number, sharing?: Sharing) {
     const arena = arenaFor(wholeLines(mostBytes));
     this.kernels = instantiate(arena, module, sharing) as Kernels;
-    this.loan = { arena, blocks: arena.grows ? [] : [arena.take(wholeLines(mostBytes))] };
-    forgotten.register(sharing ? this : this.kernels, this.loan, this.loan);
+    this.#loan = { arena, blocks: arena.grows ? [] : [arena.take(wholeLines(mostBytes))] };
+    forgotten.register(sharing ? this : this.kernels, this.#loan, this.#loan);
     this.clear();
   }
 
   /** The whole memory, other workspaces' shares included. */
   get floats(): Float32Array {
-    return this.loan.arena.floats;
+    return this.#loan.arena.floats;
   }
 
   /** Returns the kernels of another module, which work in the same memory. */
   guest(module: WebAssembly.Module, sharing: Sharing): object {
-    return instantiate(this.loan.arena, module, sharing);
+    return instantiate(this.#loan.arena, module, sharing);
   }
 
   /** Takes back all that was set aside. */
   clear(): void {
-    if (this.loan.arena.grows) repay(this.loan);
-    else this.top = this.loan.blocks[0].start;
+    if (this.#loan.arena.grows) repay(this.#loan);
+    else this.#top = this.#loan.blocks[0].start;
   }
 
   /** Sets aside zeroed memory on a cache line, and returns its address in bytes. */
   reserve(bytes: number): number {
-    const { arena, blocks } = this.loan;
+    const { arena, blocks } = this.#loan;
     const length = wholeLines(bytes);
-    let address = this.top;
+    let address = this.#top;
     if (arena.grows) {
       const block = arena.take(length);
       blocks.push(block);
       address = block.start;
-    } else if ((this.top += length) > blocks[0].end) throw new OutOfRoom('A workspace needs more than its mostBytes');
+    } else if ((this.#top += length) > blocks[0].end) throw new OutOfRoom('A workspace needs more than its mostBytes');
     arena.zero(address, address + length);
     return address;
   }
@@ -123,15 +123,15 @@ export class Workspace<Kernels extends { memory: WebAssembly.Memory }> {
 
   /** Gives back the part of a finite `mostBytes` that has not been reserved, and returns the bytes that stay. */
   trim(): number {
-    const { arena, blocks } = this.loan;
-    arena.giveBack({ start: this.top, end: blocks[0].end });
-    blocks[0].end = this.top;
-    return this.top - blocks[0].start;
+    const { arena, blocks } = this.#loan;
+    arena.giveBack({ start: this.#top, end: blocks[0].end });
+    blocks[0].end = this.#top;
+    return this.#top - blocks[0].start;
   }
 
   /** Gives back all of the memory, which others may then take: no kernel or view may be used afterwards. */
   release(): void {
-    repay(this.loan);
-    forgotten.unregister(this.loan);
+    repay(this.#loan);
+    forgotten.unregister(this.#loan);
   }
 }

@@ -1,4 +1,5 @@
 // Magnitudes of any length to sound, in chunks. It is the live vocoder's core, so the chunks have no seams.
+import { abortable, type AbortOptions } from '../runtime/abort.js';
 import { checkKeys } from '../runtime/check.js';
 import { VocoderCore } from '../lws/vocoder/core.js';
 import { loadVocoderModule } from '../lws/vocoder/load.js';
@@ -11,7 +12,7 @@ import { type StftSettings, checkEnd, surelyBefore } from './stft/settings.js';
 import type { Stft } from './stft/stft.js';
 
 /** The options of `createReconstructor`, which are the vocoder's. */
-export type ReconstructorOptions = Pick<CoreOptions, 'consistency'>;
+export type ReconstructorOptions = Pick<CoreOptions, 'consistency'> & AbortOptions;
 
 /** Turns magnitudes or mel bands into sound as they arrive, in memory that does not grow. */
 export interface Reconstructor {
@@ -97,10 +98,10 @@ export async function createReconstructor(
 ): Promise<Reconstructor> {
   const stage = stages.get(transform);
   if (!stage) throw new TypeError('transform must be made by stft() or mel(); await the call that makes it');
-  checkKeys('options', options, ['consistency']);
+  checkKeys('options', options, ['consistency', 'signal']);
   const { settings, mel } = stage;
   const consistency = checkConsistency(options, settings, 'createReconstructor');
-  const core = new VocoderCore(await loadVocoderModule(), { ...settings, ...consistency, mel });
+  const core = new VocoderCore(await abortable(options, loadVocoderModule), { ...settings, ...consistency, mel });
   const delay = consistency.lookAhead * settings.hop + settings.lead;
   return new ChunkedReconstruction(core, settings, delay, Boolean(mel?.slope));
 }

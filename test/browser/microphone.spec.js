@@ -59,6 +59,55 @@ test.describe('with permission', () => {
     expect(await refusalOf(page, { deviceId: 'gone' })).toMatch(/^OverconstrainedError: No microphone has this/);
   });
 
+  chromiumTest('passes constraints through, over what voiceProcessing asks for', async ({ page }) => {
+    const constraints = { echoCancellation: true, noiseSuppression: undefined };
+    expect(await openMicrophone(page, { constraints })).toMatchObject({ ...processing(false), echoCancellation: true });
+    expect(await refusalOf(page, { constraints: { channelCount: { exact: 30 } } })).toBe(
+      'OverconstrainedError: No microphone meets constraints.channelCount.',
+    );
+  });
+
+  test('changes its device, and keeps its connections, its stream and its muting', async ({ page }) => {
+    await openMicrophone(page);
+    const seen = await page.evaluate(async () => {
+      const { microphone, seen } = globalThis;
+      const devices = (await navigator.mediaDevices.enumerateDevices()).filter(({ kind }) => kind === 'audioinput');
+      const { mediaStream } = microphone;
+      mediaStream.getTracks()[0].enabled = false;
+      await Promise.all([microphone.setDevice(), microphone.setDevice(devices.at(-1).deviceId)]);
+      const refusal = await graph.refusal(() => microphone.setDevice('gone'));
+      const tracks = mediaStream.getTracks().map((track) => [track === seen.tracks.at(-1), track.enabled]);
+      mediaStream.getTracks()[0].enabled = true;
+      return { named: microphone.label === devices.at(-1).label, tracks, refusal };
+    });
+    expect(seen).toEqual({
+      named: true,
+      tracks: [[true, false]],
+      refusal: expect.stringMatching(/^OverconstrainedError: No microphone has this/),
+    });
+    expect(await trackStates(page)).toEqual(['ended', 'ended', 'live']);
+    await hear(page, MICROPHONE_HZ, { db: 20 });
+  });
+
+  test('releases a device that comes after close, or after an abort', async ({ page }) => {
+    await openMicrophone(page);
+    const refusals = await page.evaluate(async () => {
+      const { microphone } = globalThis;
+      await Promise.all([microphone.setDevice(), microphone.close()]);
+      // The user is slow to answer.
+      const { getUserMedia } = navigator.mediaDevices;
+      let answer;
+      navigator.mediaDevices.getUserMedia = (constraints) =>
+        new Promise((resolve) => (answer = () => resolve(getUserMedia(constraints))));
+      const signal = AbortSignal.timeout(10);
+      const refusal = await graph.refusal(() => rephase.openMicrophone(microphone.context, { signal }));
+      answer();
+      return [refusal.split(':')[0], await graph.refusal(() => microphone.setDevice())];
+    });
+    expect(refusals).toEqual(['TimeoutError', 'Error: The microphone is closed']);
+    await expect.poll(() => trackStates(page)).toEqual(['ended', 'ended', 'ended']);
+  });
+
   test('says when there is no device', async ({ page }) => {
     await removeMicrophones(page);
     expect(await refusalOf(page)).toMatch(/^NotFoundError: No microphone was found/);
@@ -109,6 +158,10 @@ test.describe('with permission', () => {
   test('refuses bad arguments by name, before it asks', async ({ page }) => {
     expect(await refusalOf(page, { device: 'a' })).toMatch(/^TypeError: options.device is unknown/);
     expect(await refusalOf(page, { deviceId: 1 })).toMatch(/^TypeError: deviceId must be a string/);
+    expect(await refusalOf(page, { constraints: true })).toMatch(/^TypeError: constraints must be an object/);
+    expect(await refusalOf(page, { constraints: { audio: {} } })).toMatch(
+      /^TypeError: constraints must be those of the track/,
+    );
     expect(await refusalOf(page, { voiceProcessing: 1 })).toMatch(/^TypeError: voiceProcessing must be true or false/);
     expect(await page.evaluate(() => graph.refusal(() => rephase.openMicrophone(graph.offline(1))))).toMatch(
       /^TypeError: context must be a live one/,
@@ -123,7 +176,7 @@ chromiumTest('says when permission is refused', async ({ page }) => {
 });
 
 test('says when the page is insecure', async ({ page }) => {
-  const lib = { entry: 'src/nodes/microphone.ts', name: 'rephase', formats: ['iife'] };
+  const lib = { entry: 'src/nodes/media/microphone.ts', name: 'rephase', formats: ['iife'] };
   const [{ output }] = await build({ configFile: false, logLevel: 'error', build: { lib, write: false } });
   await page.goto('data:text/html,');
   await page.addScriptTag({ content: output[0].code });

@@ -10,9 +10,7 @@ test.use({
   launchOptions: async ({ launchOptions }, use) => {
     const capture = `--use-file-for-fake-audio-capture=${inProject('public/song.wav')}`;
     const microphone = ['--use-fake-device-for-media-stream', '--use-fake-ui-for-media-stream', capture];
-    // So that a page can call itself on a machine with no network.
-    const loopback = '--allow-loopback-in-peer-connection';
-    await use({ ...launchOptions, args: [...launchOptions.args, ...microphone, loopback] });
+    await use({ ...launchOptions, args: [...launchOptions.args, ...microphone] });
   },
 });
 

@@ -2,7 +2,7 @@ import { Status } from '../../generated/boundary.js';
 import { canShareMemory } from '../../runtime/sample-ring.js';
 import { createStatus, readStats, type Stats } from '../../runtime/status.js';
 import { createNode, lengthOf, nativeContext, type AnyContext } from './context.js';
-import { forgetWorklet, loadWorklet, type LoadOptions } from './load.js';
+import { forgetWorklet, loadWorklet, type NodeOptions } from './load.js';
 import {
   processorName,
   type CommonCommand,
@@ -75,11 +75,12 @@ export class Link<Command> {
   static async open<Command>(
     context: AnyContext,
     script: WorkletScript,
-    { workletUrl }: LoadOptions,
+    { workletUrl, signal }: NodeOptions,
     { processorOptions, ...options }: AudioWorkletNodeOptions,
   ): Promise<Link<Command>> {
     const native = nativeContext(context);
     await loadWorklet(native, script, { workletUrl });
+    signal?.throwIfAborted();
     const given = { statusBytes: Status.size, ...(processorOptions as object) };
     const status = canShareMemory() ? new SharedArrayBuffer(given.statusBytes) : null;
     const setup: Setup = { ...given, status, length: lengthOf(context) };

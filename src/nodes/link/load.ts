@@ -1,11 +1,16 @@
+import type { AbortOptions } from '../../runtime/abort.js';
 import { describe } from '../../runtime/check.js';
 import type { WorkletScript } from './protocol.js';
 
-/** The option that every node's factory takes. */
+/** Where the worklet comes from. */
 export interface LoadOptions {
   /** Where you host the file `rephase/worklet`. Needed only if the page's Content-Security-Policy forbids `blob:` scripts. */
   workletUrl?: string | URL;
 }
+
+/** What every node's factory takes. */
+export type NodeOptions = LoadOptions & AbortOptions;
+export const NODE_KEYS = ['workletUrl', 'signal'];
 
 /** What each context has loaded or is loading, by the kind of processor. A hosted file brings every kind. */
 const loads = new WeakMap<BaseAudioContext, Map<string, Promise<void>>>();
@@ -22,7 +27,12 @@ function addressOf(script: WorkletScript): string {
 
 async function addModule(worklet: AudioWorklet, script: WorkletScript, workletUrl: string | undefined): Promise<void> {
   try {
-    await worklet.addModule(workletUrl ?? addressOf(script));
+    // Chromium loads no `blob:` worklet into a page that has no origin, such as one from `file:`.
+    await (workletUrl
+      ? worklet.addModule(workletUrl)
+      : worklet
+          .addModule(addressOf(script))
+          .catch(() => worklet.addModule(`data:text/javascript,${encodeURIComponent(script.parts.join(''))}`)));
   } catch (cause) {
     const advice = workletUrl
       ? `Check that workletUrl, ${workletUrl}, serves the file rephase/worklet as JavaScript, and that the page's Content-Security-Policy allows it.`
@@ -31,7 +41,7 @@ async function addModule(worklet: AudioWorklet, script: WorkletScript, workletUr
   }
 }
 
-function checkOpen(context: BaseAudioContext): void {
+export function checkOpen(context: BaseAudioContext): void {
   if (context.state === 'closed') throw new Error('context is closed');
 }
 

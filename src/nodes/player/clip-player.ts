@@ -117,7 +117,7 @@ export async function openClipPlayer(context: AnyContext, options: PlayerOptions
   // made in a task of its own and kept for later.
   const loading = loadWorklet(nativeContext(context), playerWorklet, common);
   const planning = nextTask().then(() => createPlan(sampleRate, channels, common.fixed));
-  const holding = holdClip(conductor, clip);
+  const holding = holdClip(conductor, clip, common.signal);
   try {
     const [{ key }] = await Promise.all([holding, loading, engineModule(), playbackModule(), planning]);
     return await open(key);

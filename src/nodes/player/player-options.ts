@@ -13,7 +13,7 @@ import {
   soundKeys,
   type SoundOptions,
 } from '../../engine/plan/options.js';
-import type { LoadOptions } from '../link/load.js';
+import { NODE_KEYS, type NodeOptions } from '../link/load.js';
 import type { ClipData } from './shared-clip.js';
 
 /** `true` loops the whole clip, `false` nothing, and an object a part. */
@@ -27,7 +27,7 @@ export type LoopOption =
     };
 
 /** What both kinds of player accept. */
-interface CommonPlayerOptions extends SoundOptions, LoadOptions {
+interface CommonPlayerOptions extends SoundOptions, NodeOptions {
   /** With false the pitch follows the speed, as a tape's does, and `semitones` adds to it. Default true. */
   preservePitch?: boolean;
   /** Cuts pauses of half a second or more down to about a tenth, or as its settings say. Not with `timeMap`. Default false. */
@@ -60,14 +60,19 @@ export interface StreamPlayerOptions extends CommonPlayerOptions {
   live?: boolean;
 }
 
-export const commonKeys = (): string[] => [...soundKeys(controlsOn('player')), 'fade', 'workletUrl', 'sampleRate'];
+export const commonKeys = (): string[] => [...soundKeys(controlsOn('player')), 'fade', 'sampleRate', ...NODE_KEYS];
 export const CLIP_KEYS = ['buffer', 'loop', 'timeMap', 'pitchMap'];
 export const STREAM_KEYS = ['stream', 'channels', 'maxBuffered', 'live'];
 
 /** Checks the options that both kinds share, and fills in their defaults. */
 export function readCommonOptions(options: CommonPlayerOptions, usualLatency?: number) {
-  const { fade = USUAL_FADE, workletUrl } = options;
-  return { ...readSoundOptions(options, 'player', usualLatency), fade: checkNumber('fade', fade, 0, 0.1), workletUrl };
+  const { fade = USUAL_FADE, workletUrl, signal } = options;
+  return {
+    ...readSoundOptions(options, 'player', usualLatency),
+    fade: checkNumber('fade', fade, 0, 0.1),
+    workletUrl,
+    signal,
+  };
 }
 
 function readArrays(given: readonly Float32Array[]): Omit<ClipData, 'sampleRate'> {

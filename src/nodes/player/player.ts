@@ -1,3 +1,4 @@
+import { abortable, dispose } from '../../runtime/abort.js';
 import { checkKeys } from '../../runtime/check.js';
 import { rawContext, type AnyContext } from '../link/context.js';
 import { openClipPlayer, type PlayerNode } from './clip-player.js';
@@ -20,8 +21,9 @@ export async function createPlayer(
 ): Promise<unknown> {
   rawContext(context);
   checkKeys('options', options, [...commonKeys(), ...CLIP_KEYS, ...STREAM_KEYS]);
-  if (!('stream' in options)) return (await openClipPlayer(context, options)).node;
+  if (!('stream' in options))
+    return abortable(options, async () => (await openClipPlayer(context, options)).node, dispose);
   const stream: unknown = options.stream;
   if (stream !== true) throw new TypeError('stream must be true, or be left out in favour of buffer');
-  return openStreamPlayer(context, options);
+  return abortable(options, () => openStreamPlayer(context, options), dispose);
 }

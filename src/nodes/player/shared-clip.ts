@@ -21,18 +21,17 @@ const AT_ONCE = 2 ** 21;
 type Visit = (channel: number, start: number, count: number) => void;
 
 /** Visits a clip slice by slice. A long one lets other tasks run, and so gives a promise. */
-function walk({ channels, length }: ClipData, visit: Visit): Promise<void> | null {
+function walk({ channels, length }: ClipData, visit: Visit, signal?: AbortSignal): Promise<void> | null {
   const slices: Parameters<Visit>[] = [];
   for (let channel = 0; channel < channels; channel++) {
     for (let start = 0; start < length; start += SLICE) slices.push([channel, start, Math.min(SLICE, length - start)]);
   }
-  if (channels * length > AT_ONCE) return walkSlowly(slices, visit);
+  if (channels * length > AT_ONCE) return walkSlowly(slices, visit, new Job({ signal }));
   for (const slice of slices) visit(...slice);
   return null;
 }
 
-async function walkSlowly(slices: Parameters<Visit>[], visit: Visit): Promise<void> {
-  const job = new Job({});
+async function walkSlowly(slices: Parameters<Visit>[], visit: Visit, job: Job): Promise<void> {
   for (const slice of slices) {
     if (job.due) await job.pause(0);
     visit(...slice);
@@ -62,13 +61,19 @@ async function copy(clip: ClipData): Promise<Float32Array<ArrayBuffer>[]> {
  * Has the conductor hold a clip, and returns its key and what lets go of it.
  * @internal
  */
-export async function holdClip(conductor: Conductor, clip: ClipData): Promise<{ key: string; release: () => void }> {
+export async function holdClip(
+  conductor: Conductor,
+  clip: ClipData,
+  signal?: AbortSignal,
+): Promise<{ key: string; release: () => void }> {
   const hash = Int32Array.of(1, 1);
   const slice = new Float32Array(Math.min(SLICE, clip.length));
-  const hashing = walk(clip, (channel, start, count) => {
+  const hashSlice: Visit = (channel, start, count) => {
     clip.read(slice.subarray(0, count), channel, start);
     stir(hash, new Int32Array(slice.buffer), count);
-  });
+  };
+  // The copy that follows is not aborted, since another player may come to share it.
+  const hashing = walk(clip, hashSlice, signal);
   if (hashing) await hashing;
   const key = [clip.channels, clip.length, ...hash].join();
   const release = conductor.hold(key, () => copy(clip));

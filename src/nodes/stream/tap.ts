@@ -1,11 +1,13 @@
+import { abortable, dispose } from '../../runtime/abort.js';
 import { checkKeys } from '../../runtime/check.js';
 import { SampleRing } from '../../runtime/sample-ring.js';
+import { samplesOf } from '../../runtime/samples.js';
 import { checkChannelCount, checkRingSeconds } from '../../engine/plan/options.js';
 import type { Stats } from '../../runtime/status.js';
 import { tapWorklet } from '../../generated/worklet.js';
 import { lengthOf, nativeContext, type AnyContext, type NodeOf } from '../link/context.js';
 import { Link, type NodeControls } from '../link/link.js';
-import type { LoadOptions } from '../link/load.js';
+import { NODE_KEYS, type NodeOptions } from '../link/load.js';
 import type { InletSetup, StreamCommand } from './stream-protocol.js';
 import { POLL_MS, claimHandle, createStream, type StreamHandle } from './stream.js';
 import type { TapParcel } from './tap-protocol.js';
@@ -16,7 +18,7 @@ const LAST_PARCEL_POLLS = 50;
 const MOST_DEFAULT_SAMPLES = 2 ** 26;
 
 /** The options of `createTap`. */
-export interface TapOptions extends LoadOptions {
+export interface TapOptions extends NodeOptions {
   /** 1 to 8. The input is mixed up or down to this many. Default 2. */
   channels?: number;
   /**
@@ -55,12 +57,7 @@ function ringFrames(context: AnyContext, channels: number, maxBuffered: number |
   return Math.max(asked, 2 * renderQuantumSize);
 }
 
-/** Makes a node that carries sound out of the graph, through a ring, to the page or a worker. */
-export async function createTap<Context extends AnyContext>(
-  context: Context,
-  options: TapOptions = {},
-): Promise<TapNode<Context>> {
-  checkKeys('options', options, ['channels', 'maxBuffered', 'workletUrl']);
+async function openTap(context: AnyContext, options: TapOptions): Promise<TapNode> {
   const { channels = 2, maxBuffered } = options;
   const frames = ringFrames(context, checkChannelCount(channels), maxBuffered);
   const link = await Link.open<StreamCommand>(context, tapWorklet, options, {
@@ -71,7 +68,7 @@ export async function createTap<Context extends AnyContext>(
   const [stream, inlet, abandon] = createStream(channels, frames, 'tap');
   link.onEnd.push(abandon);
   await link.first({ type: 'stream', inlet }, [inlet.port]);
-  const node: TapNode = link.expose({
+  return link.expose({
     stream,
     stats: () => ({
       ringFill: link.status.ringFill,
@@ -79,7 +76,24 @@ export async function createTap<Context extends AnyContext>(
       sharedMemory: inlet.shared !== null,
     }),
   });
+}
+
+/** Makes a node that carries sound out of the graph, through a ring, to the page or a worker. */
+export async function createTap<Context extends AnyContext>(
+  context: Context,
+  options: TapOptions = {},
+): Promise<TapNode<Context>> {
+  checkKeys('options', options, ['channels', 'maxBuffered', ...NODE_KEYS]);
+  const node = await abortable(options, () => openTap(context, options), dispose);
   return node as unknown as TapNode<Context>;
+}
+
+/** Takes all that is in the ring. */
+function drain(ring: SampleRing): Float32Array[] {
+  const count = ring.readable;
+  const all = samplesOf(new Float32Array(ring.channels * count));
+  ring.read(all, 0, count, count);
+  return Array.from({ length: ring.channels }, (_, c) => all.floats.slice(c * count, (c + 1) * count));
 }
 
 function join(parcels: TapParcel[], channelCount: number): Float32Array[] {
@@ -114,7 +128,7 @@ async function* chunksOf(
       if (reader.left) return;
       idlePolls = heard.nodeGone && parcels.length === 0 ? idlePolls + 1 : 0;
       last = ring ? heard.nodeGone : heard.lastParcel || idlePolls > LAST_PARCEL_POLLS;
-      const chunk = ring ? ring.drain() : join(parcels.splice(0), channels);
+      const chunk = ring ? drain(ring) : join(parcels.splice(0), channels);
       if (chunk[0].length === 0) continue;
       if (!ring) port.postMessage(chunk[0].length);
       yield chunk;

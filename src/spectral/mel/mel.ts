@@ -1,4 +1,5 @@
 // Mel spectrograms, which is what most models of speech take and emit.
+import { abortable } from '../../runtime/abort.js';
 import { checkKeys, checkNumber } from '../../runtime/check.js';
 import { MEL_KEYS, type MelBandOptions, type MelSettings, checkMel } from '../../lws/mel.js';
 import { type Internals, internals } from '../estimate.js';
@@ -65,7 +66,7 @@ export async function mel(options: MelOptions): Promise<Mel> {
   const bands = checkMel(options, settings, sampleRate);
   const floor = checkNumber('floor', options.floor ?? 1e-5 ** bands.power, 1e-30, 1);
   const range = rangeOf(options, bands.power);
-  const stage = { settings, mel: bands, module: await loadKernels() };
+  const stage = { settings, mel: bands, module: await abortable(options, loadKernels) };
   const bank: Mel = {
     size: settings.size,
     hop: settings.hop,

@@ -1,4 +1,5 @@
 // The STFT's options, and the conventions by which they place frames on a signal.
+import type { AbortOptions } from '../../runtime/abort.js';
 import { checkChoice, checkInteger, checkNumber, describe } from '../../runtime/check.js';
 import {
   FRAMING_KEYS,
@@ -10,7 +11,7 @@ import {
 } from '../../lws/framing.js';
 
 /** The options of `stft`. With `size: 2048`, the defaults give the cells of `librosa.stft`. */
-export interface StftOptions extends FramingOptions {
+export interface StftOptions extends FramingOptions, AbortOptions {
   /** What lies beyond the signal's ends: 'zeros' (the default, as in librosa) or 'reflect' (as in PyTorch). */
   padding?: 'zeros' | 'reflect';
   /**
@@ -48,7 +49,16 @@ export interface StftSettings extends Framing, Required<Pick<StftOptions, 'paddi
   sampleRate: number;
 }
 
-export const STFT_KEYS = [...FRAMING_KEYS, 'padding', 'center', 'lastFrame', 'windowAt', 'inverse', 'sampleRate'];
+export const STFT_KEYS = [
+  ...FRAMING_KEYS,
+  'padding',
+  'center',
+  'lastFrame',
+  'windowAt',
+  'inverse',
+  'sampleRate',
+  'signal',
+];
 
 function leadOf({ extent, hop }: Pick<StftSettings, 'extent' | 'hop'>, center: unknown): number {
   if (center === 'hop') return (extent - hop) >> 1;

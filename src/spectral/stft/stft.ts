@@ -1,3 +1,4 @@
+import { abortable } from '../../runtime/abort.js';
 import { checkKeys, checkNumber } from '../../runtime/check.js';
 import { binsOf } from '../../lws/framing.js';
 import { checkReach, reachOf, suitedTo } from '../../lws/weights.js';
@@ -96,5 +97,5 @@ export function createStft(stage: Stage): Stft {
 export async function stft(options: StftOptions = {}): Promise<Stft> {
   checkKeys('options', options, STFT_KEYS);
   const settings = checkStftOptions(options);
-  return createStft({ settings, module: await loadKernels() });
+  return createStft({ settings, module: await abortable(options, loadKernels) });
 }

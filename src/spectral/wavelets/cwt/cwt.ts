@@ -1,3 +1,4 @@
+import { abortable } from '../../../runtime/abort.js';
 import { checkKeys, checkNumber } from '../../../runtime/check.js';
 import { checkMagnitudes } from '../../checks.js';
 import { atOnce } from '../../steps.js';
@@ -42,7 +43,7 @@ export async function cwt(options: CwtOptions): Promise<Cwt> {
   if (maxLength <= 0) {
     throw new RangeError(`the lowest wavelet is longer than ${MAX_PERIOD} samples; raise minFrequency or sigma`);
   }
-  const module = await loadKernels();
+  const module = await abortable(options, loadKernels);
   const family: BankFamily = {
     bands: (length) => bandsOf(scale, length),
     bank: (length) => new CwtBank(module, scale, length),

@@ -1,10 +1,11 @@
 // The bands of a constant-Q transform: their options, their frequency responses and how many cells each needs.
+import type { AbortOptions } from '../../../runtime/abort.js';
 import { checkBoolean, checkChoice, checkKeys, checkNumber } from '../../../runtime/check.js';
 import { wholeVectors } from '../bank.js';
 import { checkSampleRate } from '../transform.js';
 
 /** The options of `cwt`. */
-export interface CwtOptions {
+export interface CwtOptions extends AbortOptions {
   /** In hertz, from 1000 to 768000. */
   sampleRate: number;
   /** A Gaussian in log frequency ('log-normal', the default), or in frequency ('morlet'). */
@@ -71,7 +72,7 @@ export class Scale {
 
   constructor(options: CwtOptions) {
     const keys = ['sampleRate', 'wavelet', 'sigma', 'spacing', 'minFrequency', 'maxFrequency', 'truncation', 'matrix'];
-    checkKeys('options', options, keys);
+    checkKeys('options', options, [...keys, 'signal']);
     const { truncation = 3 } = options;
     this.sampleRate = checkSampleRate(options.sampleRate);
     this.morlet = checkChoice('wavelet', options.wavelet ?? 'log-normal', ['log-normal', 'morlet']) === 'morlet';

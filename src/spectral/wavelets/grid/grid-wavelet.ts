@@ -49,13 +49,14 @@ function refuseUnstable({ delays }: GridSettings): never {
 /** Makes the wavelet transform of Holighaus, Koliander, Hollomey and Pillichshammer (2023). */
 export async function gridWavelet(options: GridWaveletOptions): Promise<GridWavelet> {
   const settings = checkGridOptions(options);
-  const filters = await inSlices(createFilters(settings));
+  const job = { signal: options.signal };
+  const filters = await inSlices(createFilters(settings), job);
   const module = await loadKernels();
-  const bounds = await inSlices(frameBounds(module, filters));
+  const bounds = await inSlices(frameBounds(module, filters), job);
   const ratio = bounds.upper / bounds.lower;
   if (!(ratio <= MAX_RATIO)) refuseUnstable(settings);
-  const responses = settings.dual ? await inSlices(dualFilters(module, filters, bounds)) : undefined;
-  const dual = responses && (await inSlices(sortedDual(module, filters, responses)));
+  const responses = settings.dual ? await inSlices(dualFilters(module, filters, bounds), job) : undefined;
+  const dual = responses && (await inSlices(sortedDual(module, filters, responses), job));
   const bankOf = (columns: number, length = 0) => new GridBank(module, filters, { columns, length, bounds });
   const family: BankFamily = {
     bands: (length) => bandsOf(settings, filters, length),

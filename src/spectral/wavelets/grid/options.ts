@@ -1,9 +1,10 @@
+import type { AbortOptions } from '../../../runtime/abort.js';
 import { checkBoolean, checkChoice, checkInteger, checkKeys, checkNumber } from '../../../runtime/check.js';
 import { checkSampleRate } from '../transform.js';
 import { type Mother, bSpline, cauchy } from './mothers.js';
 
 /** The options of `gridWavelet`. */
-export interface GridWaveletOptions {
+export interface GridWaveletOptions extends AbortOptions {
   /** In hertz, from 1000 to 768000. */
   sampleRate: number;
   /**
@@ -65,7 +66,16 @@ function usualCompensation({ alpha }: Mother, oversampling: number): number {
 }
 
 export function checkGridOptions(options: GridWaveletOptions): GridSettings {
-  checkKeys('options', options, ['sampleRate', 'wavelet', 'bands', 'compensation', 'oversampling', 'delays', 'dual']);
+  checkKeys('options', options, [
+    'sampleRate',
+    'wavelet',
+    'bands',
+    'compensation',
+    'oversampling',
+    'delays',
+    'dual',
+    'signal',
+  ]);
   const sampleRate = checkSampleRate(options.sampleRate);
   const mother = checkWavelet(options.wavelet ?? { cauchy: 300 });
   const oversampling = checkNumber('oversampling', options.oversampling ?? 2, 1, 32);
