@@ -8,6 +8,8 @@ const MAY_IMPORT = {
   engine: ['runtime'],
   playback: ['runtime', 'engine'],
   offline: ['runtime', 'engine', 'playback'],
+  files: [],
+  cli: ['runtime', 'engine', 'playback', 'offline', 'files'],
   spectral: ['runtime', 'lws'],
   nodes: ['runtime', 'lws', 'engine', 'playback'],
   latency: ['runtime', 'engine', 'nodes'],
@@ -51,9 +53,9 @@ export default {
       { path: PROJECT, pathNot: '^(worklet|src/(generated|runtime|lws|engine|playback|nodes))/' },
     ),
     forbid(
-      'demo-uses-only-the-public-entries',
+      'demo-uses-only-the-public-entries-and-the-file-reader',
       { path: '^demo/' },
-      { path: PROJECT, pathNot: ['^demo/', '^src/((tone|spectral)/)?index\\.ts$'] },
+      { path: PROJECT, pathNot: ['^demo/', '^src/files/', '^src/((tone|spectral)/)?index\\.ts$'] },
     ),
   ],
   options: {

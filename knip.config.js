@@ -2,6 +2,7 @@
 export default {
   entry: [
     'src/{,tone/,spectral/}index.ts',
+    'src/cli/main.ts',
     'src/kernels/entries/*.ts',
     'worklet/entries/*.ts',
     // Generated code uses these.

@@ -20,3 +20,14 @@ export async function bundleGlobal(): Promise<string> {
   const code = await bundle({ target: TARGET, lib: { entry: ENTRIES.index, name: 'Rephase', formats: ['iife'] } });
   return `${NOTICE}\n${code.replace(/[\x80-\uffff]/g, escape)}`;
 }
+
+/** The command. It has its own copy of the engine, and none of the nodes, so that it and its workers start soon. */
+export async function bundleCommand(): Promise<string> {
+  const code = await bundle({
+    target: 'node20',
+    minify: false,
+    lib: { entry: 'src/cli/main.ts', formats: ['es'] },
+    rolldownOptions: { external: /^node:/ },
+  });
+  return `#!/usr/bin/env node\n${code}`;
+}

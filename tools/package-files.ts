@@ -1,8 +1,8 @@
 import { type Plugin, runnerImport } from 'vite';
-import { bundleGlobal } from './bundle-programs.js';
+import { bundleCommand, bundleGlobal } from './bundle-programs.js';
 import { declarationsOf } from './declarations.js';
 
-/** Adds what the package ships beside its modules: the worklet as a file to host, the script for a tag, and the type declarations. */
+/** Adds what the package ships beside its modules: the worklet as a file to host, the script for a tag, the command, and the type declarations. */
 export const packageFiles = (entries: string[]): Plugin => ({
   name: 'rephase:package-files',
   async generateBundle() {
@@ -12,6 +12,7 @@ export const packageFiles = (entries: string[]): Plugin => ({
     emit('worklet.js', module.workletSource);
     emit('worklet.d.ts', '// A script to host and name in `workletUrl`, not to import.\nexport {};\n');
     emit('rephase.global.js', await bundleGlobal());
+    emit('cli.js', await bundleCommand());
     for (const [path, text] of declarationsOf(entries)) emit(`types/${path}`, text);
   },
 });

@@ -1,6 +1,7 @@
 // Apple's AIFF, AIFF-C and CAF, which neither Mediabunny nor most browsers read.
-import { readHeader, textOf, viewOf, type Chunk } from './bytes.js';
-import type { Encoding } from './pcm-samples.js';
+import { readHeader, textOf, type Chunk } from '../../src/files/bytes.js';
+import type { Encoding } from '../../src/files/samples.js';
+import { readerOf, viewOf } from './bytes.js';
 import { openPcm } from './pcm.js';
 import { lacksDecoder, type Track } from './track.js';
 
@@ -50,33 +51,31 @@ const skip = (chunk: Chunk | undefined, bytes: number): Chunk | undefined =>
 export async function openAiff(file: Blob, head: DataView): Promise<Track> {
   const compressible = textOf(head, 8, 4) === 'AIFC';
   const [common, sound] = await findChunks(file, ['COMM', 'SSND'], false);
-  const view = await readHeader(file, common, compressible ? 22 : 18, 'AIFF');
+  const view = await readHeader(readerOf(file), common, compressible ? 22 : 18, 'AIFF');
   // An 80-bit float. Its first 32 bits of mantissa are plenty.
   const sampleRate = Math.round(view.getUint32(10) * 2 ** (view.getUint16(8) - 16383 - 31));
   const offset = sound && sound.start + 4 <= file.size ? (await viewOf(file, sound.start, 4)).getUint32(0) : 0;
-  return openPcm(file, {
-    format: 'AIFF',
+  const pcm = {
     sampleRate,
     channels: view.getUint16(0),
     bytes: Math.ceil(view.getUint16(6) / 8),
-    data: skip(sound, 8 + offset),
     ...encodingOf(compressible ? textOf(view, 18, 4) : 'none', 'AIFF', sampleRate),
-  });
+  };
+  return openPcm(file, 'AIFF', pcm, skip(sound, 8 + offset));
 }
 
 export async function openCaf(file: Blob): Promise<Track> {
   const [description, sound] = await findChunks(file, ['desc', 'data'], true);
-  const view = await readHeader(file, description, 32, 'CAF');
+  const view = await readHeader(readerOf(file), description, 32, 'CAF');
   const [sampleRate, codec] = [Math.round(view.getFloat64(0)), textOf(view, 8, 4)];
   const [flags, frameBytes, channels] = [12, 16, 24].map((at) => view.getUint32(at));
   const linear = { encoding: flags & CAF_FLOAT ? 'float' : 'integer', little: (flags & CAF_LITTLE) !== 0 } as const;
-  return openPcm(file, {
-    format: 'CAF',
+  const pcm = {
     sampleRate,
     channels,
     bytes: Math.floor(frameBytes / channels),
-    // The sound follows a count of edits.
-    data: skip(sound, 4),
     ...(codec === 'lpcm' ? linear : encodingOf(codec, 'CAF', sampleRate)),
-  });
+  };
+  // The sound follows a count of edits.
+  return openPcm(file, 'CAF', pcm, skip(sound, 4));
 }

@@ -1,6 +1,9 @@
+import { textOf } from '../../src/files/bytes.js';
+import { OtherCodec } from '../../src/files/pcm.js';
+import { isWav } from '../../src/files/wav-reader.js';
 import { formatClock } from '../shared/format.js';
 import { openAiff, openCaf } from './apple.js';
-import { textOf, viewOf } from './bytes.js';
+import { viewOf } from './bytes.js';
 import { openContainer } from './container.js';
 import { BLOCK_FRAMES, lacksDecoder, silence, type Channels, type Shape, type Track } from './track.js';
 import { openWav } from './wav.js';
@@ -41,7 +44,7 @@ async function openTrack(file: Blob): Promise<Track> {
   if (file.size === 0) throw new Error('the file is empty');
   const head = await viewOf(file, 0, 12);
   const text = textOf(head);
-  if (/^(RIFF|RIFX|RF64|BW64).{4}WAVE/s.test(text)) return openWav(file, head);
+  if (isWav(head)) return openWav(file, head);
   if (/^FORM.{4}AIF[FC]/s.test(text)) return openAiff(file, head);
   if (text.startsWith('caff')) return openCaf(file);
   const foreign = FOREIGN.find(([, pattern]) => pattern.test(text));
@@ -82,7 +85,9 @@ export class AudioFile {
 
   /** An error's message gives the cause, as the rest of a sentence. */
   static async open(file: Blob): Promise<AudioFile> {
-    const track = await openTrack(file);
+    const track = await openTrack(file).catch((error: unknown) => {
+      throw error instanceof OtherCodec ? lacksDecoder(error.format, error.sampleRate) : error;
+    });
     if (track.frames === 0) throw new Error('it holds no samples');
     if (track.channels > MAX_CHANNELS)
       throw new Error(`it has ${track.channels} channels, and Rephase takes at most ${MAX_CHANNELS}`);

@@ -1,5 +1,6 @@
 // Where a compressed sound really ends. Encoders pad their last packet, and Mediabunny counts the padding as sound.
-import { textOf, viewOf } from './bytes.js';
+import { textOf } from '../../src/files/bytes.js';
+import { viewOf } from './bytes.js';
 
 /** The samples by which an MP3 decoder's output is late. LAME's padding includes them. */
 const MP3_DECODER_DELAY = 529;

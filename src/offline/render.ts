@@ -1,10 +1,10 @@
 import { channelsOf, isBuffer, sampleRateOf, type BufferLike } from '../runtime/audio-buffer.js';
-import { checkKeys, checkNumber } from '../runtime/check.js';
+import { checkKeys } from '../runtime/check.js';
 import { Job, type JobOptions } from '../runtime/job.js';
 import { conversionKeys, Conversion, STEP, readRecipe, type ConversionOptions } from './conversion.js';
-import { FASTEST } from '../engine/controls.js';
+import { checkDurationIsAlone, rateFor } from './duration.js';
 import { engineModule } from '../engine/module.js';
-import { MAX_FRAMES, checkChannels, checkSampleRate } from '../engine/plan/options.js';
+import { MAX_FRAMES, checkChannels } from '../engine/plan/options.js';
 import { checkTimeMapFits } from '../playback/maps/time-map.js';
 
 /** The options of `render`. */
@@ -36,16 +36,6 @@ async function convert(
   job.finish();
 }
 
-/** The rate at which `length` frames take the `duration` of the options, to the nearest frame. */
-function rateFor(length: number, { duration, sampleRate, ...options }: RenderOptions): number {
-  const other = (['rate', 'timeMap', 'skipPauses'] as const).find((name) => (options[name] ?? false) !== false);
-  if (other) throw new TypeError(`duration cannot be given together with ${other}, which sets the length too`);
-  checkSampleRate(sampleRate);
-  const [shortest, longest] = [length / FASTEST / sampleRate, length > 0 ? MAX_FRAMES / sampleRate : 0];
-  const frames = Math.round(checkNumber('duration', duration, shortest, longest) * sampleRate);
-  return length > 0 ? Math.min(FASTEST, length / frames) : 1;
-}
-
 /** Changes the pitch and speed of an AudioBuffer, at its own sample rate. The result is an array for each channel. */
 export function render(buffer: BufferLike, options?: Partial<RenderOptions>): Promise<Float32Array<ArrayBuffer>[]>;
 /**
@@ -64,7 +54,10 @@ export async function render(
   }
   let options = given as RenderOptions;
   if (isBuffer(sound)) options = { ...given, sampleRate: sampleRateOf(sound, given?.sampleRate) };
-  if (options.duration !== undefined) options = { ...options, rate: rateFor(inputLength, options) };
+  if (options.duration !== undefined) {
+    checkDurationIsAlone(options);
+    options = { ...options, rate: rateFor(inputLength, options.duration, options.sampleRate, MAX_FRAMES) };
+  }
   const recipe = readRecipe(options);
   if (recipe.timeMap) checkTimeMapFits(recipe.timeMap, inputLength, recipe.sampleRate);
   const length = Math.round(recipe.timeline.outputAt(inputLength));

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
 import { tone } from '../support/signals.js';
-import { buildWav } from '../unit/demo/wav-forms.js';
+import { buildWav } from '../support/wav-forms.js';
 import { button, field, giveFile, message, slider, swipe, test, visit } from './demo-support.js';
 import { address } from './open.js';
 

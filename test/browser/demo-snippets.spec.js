@@ -6,7 +6,7 @@ import { build, preview } from 'vite';
 import { ALIASES } from '../../tools/aliases.ts';
 import { shifted } from '../support/measures.js';
 import { join as joinSounds, tone } from '../support/signals.js';
-import { buildWav } from '../unit/demo/wav-forms.js';
+import { buildWav } from '../support/wav-forms.js';
 import { MICROPHONE_HZ, copy, giveWav, hear, test as base, trackStates, visit } from './demo-support.js';
 
 const SOUND = [joinSounds(tone(300, 8000, 8000), tone(500, 8000, 8000))];

@@ -6,7 +6,7 @@ import { test as base, expect } from '@playwright/test';
 import { cents, levelDb, pitchOf } from '../support/measures.js';
 import { tone } from '../support/signals.js';
 import { writeWav } from '../support/wav.js';
-import { buildWav } from '../unit/demo/wav-forms.js';
+import { buildWav } from '../support/wav-forms.js';
 import { address } from './open.js';
 
 export const MICROPHONE_HZ = 440;

@@ -5,39 +5,10 @@ import { peak } from '../../support/measures.js';
 import { join, noise } from '../../support/signals.js';
 import { parseWav } from '../../support/wav.js';
 import { open } from './open.js';
-import { buildWav, chunk } from './wav-forms.js';
+import { FORMS, buildWav, chunk, text } from '../../support/wav-forms.js';
 
 const sound = (count, length) => Array.from({ length: count }, (_, c) => noise(length, c + 1, 0.5));
 const worstError = (got, wanted) => Math.max(...wanted.map((x, c) => peak(x.map((value, i) => value - got[c][i]))));
-const text = (name, length, options) => chunk(name, Buffer.alloc(length, 'x'), options);
-
-const FORMS = {
-  '8-bit': { bits: 8 },
-  '12-bit': { bits: 12, count: 4 },
-  '16-bit': {},
-  '20-bit': { bits: 20 },
-  '24-bit, with an odd size': { bits: 24, count: 3, length: 5, after: [text('LIST', 26)] },
-  '32-bit': { bits: 32 },
-  '64-bit integer': { bits: 64 },
-  float: { tag: 3, bits: 32 },
-  '64-bit extensible float': { tag: 3, bits: 64, extensible: true },
-  '24 bits high in 32': { bits: 24, bytes: 4, extensible: true },
-  '24 bits low in 32': { bits: 24, bytes: 4, extensible: true, low: 'unsigned' },
-  '24 bits low in 32, with their sign': { bits: 24, bytes: 4, low: 'signed' },
-  5.1: { count: 6, extensible: true, sampleRate: 44100 },
-  'RIFX 16-bit': { container: 'RIFX' },
-  'RIFX 24-bit': { container: 'RIFX', bits: 24 },
-  'RIFX extensible 32-bit': { container: 'RIFX', bits: 32, extensible: true },
-  'RIFX float': { container: 'RIFX', tag: 3, bits: 32 },
-  'RF64, with a chunk after its data': { container: 'RF64', after: [text('LIST', 40)] },
-  broadcast: { bits: 24, before: [text('bext', 602), text('JUNK', 467)], after: [text('ID3 ', 1427)] },
-  'an odd chunk without its padding': { before: [text('JUNK', 7, { pad: false })] },
-  'streamed by FFmpeg': { size: 0xffffffff },
-  'streamed by SoX': { size: 0x7ffff000 },
-  'streamed with a size of 0': { size: 0 },
-  'four frames at 192 kHz': { length: 4, sampleRate: 192000 },
-  'one frame': { length: 1, count: 1 },
-};
 
 describe('reading WAV', () => {
   test.for(Object.entries(FORMS))('%s', async ([, { count = 2, length = 100, ...form }]) => {

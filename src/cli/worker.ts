@@ -1,0 +1,62 @@
+// The thread that does the work: one file's bytes in, and another's out. Files and programs stay with the main thread.
+import type { MessagePort } from 'node:worker_threads';
+import { decodePcm, encodePcm } from '../files/pcm.js';
+import type { WavForm } from '../files/wav-reader.js';
+import { createStretcher, type Stretcher, type StretcherOptions } from '../offline/stretcher.js';
+import { saneOrSilent } from '../runtime/samples.js';
+
+export interface Job {
+  from: WavForm;
+  to: WavForm;
+  options: StretcherOptions;
+}
+
+/** A job, then its sound in blocks, and then null. */
+export type Request = Job | DataView<ArrayBuffer> | null;
+
+export interface Reply {
+  bytes: Uint8Array<ArrayBuffer>;
+  /** Samples of the input that the engine takes for silence. */
+  bad: number;
+  /** Samples of the output that did not fit its format. */
+  clipped: number;
+}
+
+function count(channels: Float32Array[], test: (value: number) => boolean): number {
+  let found = 0;
+  for (const samples of channels) for (let i = 0; i < samples.length; i++) if (test(samples[i])) found++;
+  return found;
+}
+
+const isBad = (value: number): boolean => saneOrSilent(value) !== value;
+/** The limiter's ceiling is 1, to within a rounding error. */
+const isOver = (value: number): boolean => Math.abs(value) > 1.0001;
+
+function convert({ from, to }: Job, stretcher: Stretcher, block: DataView | null): Reply {
+  const input = block && decodePcm(block, from);
+  const output = input ? stretcher.push(input) : stretcher.end();
+  return {
+    bytes: encodePcm(output, to, to.bits),
+    bad: input && from.encoding === 'float' ? count(input, isBad) : 0,
+    clipped: to.encoding === 'float' ? 0 : count(output, isOver),
+  };
+}
+
+/** Answers each request with a reply or an error. */
+export function serve(port: MessagePort): void {
+  let present: [Job, Stretcher] | undefined;
+  async function answer(request: Request): Promise<Reply> {
+    if (request && 'options' in request) {
+      present?.[1].dispose();
+      present = [request, await createStretcher(request.options)];
+      return { bytes: new Uint8Array(), bad: 0, clipped: 0 };
+    }
+    return convert(...(present as [Job, Stretcher]), request);
+  }
+  port.on('message', (request: Request) => {
+    answer(request).then(
+      (reply) => port.postMessage(reply, [reply.bytes.buffer]),
+      (error: unknown) => port.postMessage(error),
+    );
+  });
+}
