@@ -1,4 +1,6 @@
 // Finds files, exports and dependencies that nothing uses. Only what no import or npm script leads to is listed here.
+const GUIDES_IMPORT = ['react', 'react-dom', '@types/react', '@types/react-dom', 'livekit-client'];
+
 export default {
   entry: [
     'src/{,tone/,spectral/}index.ts',
@@ -22,6 +24,6 @@ export default {
   // The app imports the installed package, and is only ever copied.
   project: ['{src,worklet,demo,tools,test}/**/*.{js,ts}', '!test/package/app/**'],
   // Tests and tools reach these by a path, or by a name that is not a literal.
-  ignoreDependencies: ['@arethetypeswrong/cli', 'publint', 'tone-15.1'],
+  ignoreDependencies: ['@arethetypeswrong/cli', 'publint', 'tone-15.1', ...GUIDES_IMPORT],
   ignoreBinaries: ['pulseaudio', 'ffmpeg', 'ffprobe'],
 };

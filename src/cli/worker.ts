@@ -5,7 +5,7 @@ import type { WavForm } from '../files/wav-reader.js';
 import { createStretcher, type Stretcher, type StretcherOptions } from '../offline/stretcher.js';
 import { saneOrSilent } from '../runtime/samples.js';
 
-export interface Job {
+interface Job {
   from: WavForm;
   to: WavForm;
   options: StretcherOptions;

@@ -13,6 +13,15 @@ const PAGE = `<!doctype html><link rel="icon" href="data:,">
 <button>Start</button><input type="range" min="-12" max="12" value="0"><output></output>
 <video src="/song.wav" loop></video><audio src="/song.wav" loop></audio>`;
 
+/** Lets a test give any file to the guide's function. */
+const CONVERT = `import { ALL_FORMATS, BufferSource, BufferTarget, Input } from 'mediabunny';
+import { stretchFile } from './docs/guides/convert/stretch-file.ts';
+globalThis.convert = async (bytes, options) => {
+  const target = new BufferTarget();
+  await stretchFile(new Input({ source: new BufferSource(bytes), formats: ALL_FORMATS }), target, options);
+  return new Uint8Array(target.buffer);
+};`;
+
 export const inProject = (...parts) => join(process.env.GUIDES_PROJECT, ...parts);
 
 function write(path, text) {
@@ -22,9 +31,10 @@ function write(path, text) {
 
 function writeProject() {
   for (const { file, code } of BLOCKS) write(file, code);
-  const compilerOptions = { moduleDetection: 'force', noUnusedLocals: false, rootDir: '/' };
+  const compilerOptions = { moduleDetection: 'force', noUnusedLocals: false, jsx: 'react-jsx', rootDir: '/' };
   const files = BLOCKS.map(({ file }) => file);
   write('tsconfig.json', JSON.stringify({ extends: resolve('tsconfig.json'), compilerOptions, include: [], files }));
+  write('convert.js', CONVERT);
   write('package.json', '{ "type": "module" }');
   write('public/index.html', PAGE);
   for (const path of ['worklet.js', 'public/rephase-worklet.js']) write(path, workletSource);
@@ -40,11 +50,14 @@ export default async function serve() {
   process.env.GUIDES_PROJECT = realpathSync(mkdtempSync(join(tmpdir(), 'rephase-guides-')));
   writeProject();
   const config = { configFile: false, root: inProject(), logLevel: 'error' };
-  const input = BLOCKS.filter(({ place }) => place === 'page').map(({ file }) => [file, inProject(file)]);
+  const pages = BLOCKS.filter(({ place }) => place === 'page').map(({ file }) => file);
+  const input = [...pages.map((file) => [file, inProject(file)]), ['convert', inProject('convert.js')]];
   await build({
     ...config,
     resolve: { alias: [{ find: /^rephase\/worklet/, replacement: inProject('worklet.js') }, ...ALIASES] },
     worker: { format: 'es' },
+    // StrictMode runs effects twice only in React's build for development.
+    define: { 'process.env.NODE_ENV': '"development"' },
     build: {
       minify: false,
       rolldownOptions: { input: Object.fromEntries(input), output: { entryFileNames: '[name].js' } },

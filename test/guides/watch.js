@@ -26,6 +26,13 @@ HTMLMediaElement.prototype.play = function () {
   return play.call(this);
 };
 
+const [contexts, streams] = [[], []];
+globalThis.AudioContext = new Proxy(AudioContext, {
+  construct: (...parts) => contexts[contexts.push(Reflect.construct(...parts)) - 1],
+});
+const ask = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+navigator.mediaDevices.getUserMedia = (constraints) => streams[streams.push(ask(constraints)) - 1];
+
 /** A MIDI keyboard on which C and G are pressed, and G is then let go. */
 navigator.requestMIDIAccess = async () => {
   const keyboard = {};
@@ -44,6 +51,11 @@ globalThis.watch = {
       }
     }
   },
+  left: async () => ({
+    asked: streams.length,
+    liveTracks: (await Promise.all(streams)).filter(({ active }) => active).length,
+    contexts: contexts.map(({ state }) => state).filter((state) => state !== 'closed'),
+  }),
   heard: () =>
     [...analysers].map(([{ sampleRate }, analyser]) => {
       const samples = new Float32Array(analyser.fftSize);

@@ -1,7 +1,11 @@
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from '@playwright/test';
+import { pitchOf } from '../support/measures.js';
+import { tone } from '../support/signals.js';
+import { FORMS, buildWav } from '../support/wav-forms.js';
+import { readWav } from '../support/wav.js';
 import { BUNDLERS } from './bundlers.js';
 import { inScratch, run } from './install.js';
 
@@ -41,6 +45,19 @@ for (const [app, title] of Object.entries({
   test.describe(title, () => {
     test('shifts a tone in Node', () => expect(Number(run(inScratch(app), 'node', 'node.js'))).toEqual(FIFTH_ABOVE));
 
+    test('npx rephase converts every form of WAV', () => {
+      const forms = Object.values(FORMS).map(({ count = 2, length = 100, ...form }) =>
+        buildWav(Array(count).fill(tone(440, length)), form),
+      );
+      const files = [buildWav([tone(440, 8000, 8000)]), ...forms].map((bytes, n) => {
+        writeFileSync(inScratch(app, `${n}.wav`), bytes);
+        return `${n}.wav`;
+      });
+      run(inScratch(app), 'npx', '--offline', 'rephase', ...files, '--out-dir', 'out', '--semitones', '7');
+      expect(readdirSync(inScratch(app, 'out')).sort()).toEqual(files.sort());
+      expect(pitchOf(readWav(inScratch(app, 'out/0.wav')).channels[0], 8000)).toEqual(FIFTH_ABOVE);
+    });
+
     for (const bundler of Object.keys(BUNDLERS)) {
       test(`shifts a tone under ${bundler}`, async ({ page }) => {
         const { heard, scripts } = await visit(page, bundler, app, 'native.js');
@@ -50,6 +67,7 @@ for (const [app, title] of Object.entries({
         console.log(`createShifter under ${bundler}: ${bytes} bytes gzipped`);
         expect(bytes).toBeLessThanOrEqual(BUDGET_BYTES);
         expect(scripts.join()).not.toContain(WRAPPER_MARK);
+        expect(scripts.join(), 'no helper that is not imported').not.toMatch(/createMedia|getUserMedia/);
         expect(scripts.join().match(/registerProcessor\(/g), 'no processor but the shifter').toHaveLength(1);
         expect(scripts.join()).toContain('ringbuf.js, (c) Paul Adenot');
       });
@@ -78,6 +96,37 @@ test('ships its notices, and no path of the machine that built it', () => {
   const files = filesOf('tarball');
   expect(Object.keys(files)).toEqual(expect.arrayContaining(['LICENSE', 'THIRD-PARTY-NOTICES.md']));
   expect(Object.keys(files).filter((name) => files[name].includes(`${resolve()}/`))).toEqual([]);
+});
+
+test('the links of the README, and of every page that it leads to, work in the package', () => {
+  const files = filesOf('tarball');
+  const anchorsOf = (text) =>
+    [...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\d -]/gu, '')
+        .replaceAll(' ', '-'),
+    );
+  const [pages, broken] = [new Set(['README.md']), []];
+  for (const page of pages) {
+    const prose = files[page].replace(/^```[^]*?^```/gm, '');
+    for (const [link, path, anchor] of prose.matchAll(/(?:\]\(|src=")(?!https?:)([^)"#]*)#?([^)"]*)/g)) {
+      const target = path ? join(dirname(page), path) : page;
+      if (!(target in files) || (anchor && !anchorsOf(files[target]).includes(anchor))) broken.push(`${page}: ${link}`);
+      else if (target.endsWith('.md')) pages.add(target);
+    }
+  }
+  expect(broken).toEqual([]);
+  expect([...pages].sort()).toEqual(
+    Object.keys(files)
+      .filter((name) => name.endsWith('.md'))
+      .sort(),
+  );
+});
+
+test('the script for a tag is shipped', async ({ page }) => {
+  await page.addScriptTag({ content: filesOf('tarball')['dist/rephase.global.js'] });
+  expect(await page.evaluate(() => typeof globalThis.Rephase.createShifter)).toBe('function');
 });
 
 test('the entries import in Node', () => {

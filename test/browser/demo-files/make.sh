@@ -19,6 +19,8 @@ tone 96000 0.25 -sample_fmt s16 tone.flac
 tone 44100 1 -c:a libvorbis tone.ogg
 tone 48000 1 -b:a 32k tone.opus
 tone 48000 1 -b:a 32k tone.webm
+# Its second half comes half a second late.
+tone 48000 1 -af 'asetpts=PTS+gte(T\,0.5)*0.5/TB' -b:a 32k gap.webm
 tone 44100 1 -f lavfi -i "$picture" -b:a 48k video.mp4
 tone 11025 0.25 tone.aiff
 tone 8000 0.25 -c:a pcm_s16le -f aiff little.aifc

@@ -1,5 +1,13 @@
 // Compiled where neither peer is installed, and with the declarations checked.
-import { createPlayer, createShifter, openMicrophone, render, type ShifterNode } from 'rephase';
+import {
+  attachMedia,
+  createPlayer,
+  createShifter,
+  openMicrophone,
+  render,
+  shiftTrack,
+  type ShifterNode,
+} from 'rephase';
 import { stft } from 'rephase/spectral';
 
 for (const context of [new AudioContext(), new OfflineAudioContext(1, 1, 48000)]) {
@@ -14,6 +22,9 @@ for (const context of [new AudioContext(), new OfflineAudioContext(1, 1, 48000)]
   await render(context.createBuffer(1, 1, 48000), { skipPauses: skips[0] });
 }
 (await openMicrophone(new AudioContext())) satisfies MediaStreamAudioSourceNode;
+declare const track: MediaStreamTrack;
+(await shiftTrack(track)).shifter.semitones satisfies AudioParam;
+(await attachMedia(new Audio(), { destination: new AudioContext().destination })).bypass = true;
 stft satisfies (...args: never[]) => unknown;
 
 // @ts-expect-error A node is no context.

@@ -1,5 +1,5 @@
 // Each wrapper's context gives nodes of that wrapper's own kind, with no cast.
-import { createPlayer, createShifter, openMicrophone } from 'rephase';
+import { attachMedia, createPlayer, createShifter, openMicrophone, shiftTrack } from 'rephase';
 import { Player, Shifter } from 'rephase/tone';
 import * as standardized from 'standardized-audio-context';
 import * as Tone from 'tone';
@@ -31,6 +31,9 @@ for (const context of [
   new Tone.LFO().connect(shifter.semitones);
 }
 Tone.connect(await openMicrophone(Tone.getContext()), new Shifter());
+declare const track: MediaStreamTrack;
+live.createOscillator().connect((await shiftTrack(track, { context: live })).shifter.semitones);
+await attachMedia(new Audio(), { context: Tone.getContext(), destination: new Tone.Reverb() });
 
 const options = { pitch: 2, wet: 0.5, feedback: 0.1, delayTime: '8n', windowSize: 0.1 };
 for (const effect of [new Tone.PitchShift(options), new Shifter(options), new Shifter(2)]) {

@@ -5,7 +5,7 @@ import { peak } from '../../support/measures.js';
 import { join, noise } from '../../support/signals.js';
 import { parseWav } from '../../support/wav.js';
 import { open } from './open.js';
-import { FORMS, buildWav, chunk, text } from '../../support/wav-forms.js';
+import { FORMS, buildWav, text } from '../../support/wav-forms.js';
 
 const sound = (count, length) => Array.from({ length: count }, (_, c) => noise(length, c + 1, 0.5));
 const worstError = (got, wanted) => Math.max(...wanted.map((x, c) => peak(x.map((value, i) => value - got[c][i]))));
