@@ -4,12 +4,13 @@ import { parentPort } from 'node:worker_threads';
 import { version } from '../../package.json' with { type: 'json' };
 import { atExit, watchExit } from './at-exit.js';
 import { readCommandLine, type Command } from './command-line.js';
-import { Converter } from './converter.js';
+import { convert } from './convert.js';
 import { help, withFlags } from './flags.js';
+import { createMachine } from './machine.js';
 import { reasonOf } from './reason.js';
 import { ProgressBar, say } from './report.js';
 import { PIPE, tasksOf, type Task } from './tasks.js';
-import { serve } from './worker.js';
+import { createThread, serve } from './thread.js';
 
 const [DONE, FAILED, MISUSED] = [0, 1, 2];
 
@@ -18,15 +19,17 @@ async function convertAll(tasks: Task[], command: Command): Promise<number> {
   const bar = new ProgressBar(tasks);
   const clearBar = atExit(() => bar.clear());
   const waiting = tasks.values();
+  const lanes = Math.min(command.jobs, tasks.length);
   let failures = 0;
 
   async function work(): Promise<void> {
-    const converter = new Converter(new URL(import.meta.url), command);
+    // A worker takes longer to start than a short file takes to convert.
+    const machine = lanes > 1 ? createThread(new URL(import.meta.url)) : createMachine();
     for (const task of waiting) {
       const name = task.from === PIPE ? 'standard input' : task.from;
       try {
         if (task.clash) throw new Error(task.clash);
-        const flaws = await converter.convert(task, (share, seconds) => bar.update(task, share, seconds));
+        const flaws = await convert(task, command, machine, (share, seconds) => bar.update(task, share, seconds));
         for (const flaw of flaws) say(`${name}: warning: ${flaw}`);
       } catch (error) {
         failures++;
@@ -34,9 +37,9 @@ async function convertAll(tasks: Task[], command: Command): Promise<number> {
       }
       bar.finish(task);
     }
-    await converter.close();
+    machine.close();
   }
-  await Promise.all(Array.from({ length: Math.min(command.jobs, tasks.length) }, work));
+  await Promise.all(Array.from({ length: lanes }, work));
   clearBar();
   return failures;
 }

@@ -38,6 +38,31 @@ test('the pitch is right at speeds 0.5, 0.75 and 2, and far beyond, with bypass 
     ),
   ));
 
+test('at a change of speed the correction meets the changed sound', async ({ page }) => {
+  const wrongSeconds = await page.evaluate(async () => {
+    const { element, destination, ear } = await globalThis.attach(
+      { latency: 0.12 },
+      media.elementOf(signals.tone(2000, 30 * 48000)),
+    );
+    const { context } = ear;
+    const recorded = await graph.record(destination);
+    await media.hear(ear, 2000);
+    const wrong = [];
+    for (const speed of [0.75, 1, 1.25, 1, 0.75]) {
+      const from = recorded().length;
+      element.playbackRate = speed;
+      await graph.elapse(context, 0.3);
+      const sound = recorded().subarray(from);
+      const parts = Array.from({ length: sound.length / 256 }, (_, n) => sound.subarray(256 * n, 256 * (n + 1)));
+      const isWrong = (part) => Math.abs(measures.cents(measures.pitchOf(part, context.sampleRate), 2000)) > 100;
+      wrong.push((256 * parts.filter(isWrong).length) / context.sampleRate);
+    }
+    return wrong;
+  });
+  // Corrected at once, it would be wrong for the whole latency every time. A busy page only adds to it.
+  expect(Math.min(...wrongSeconds), `${wrongSeconds}`).toBeLessThan(0.06);
+});
+
 test('a shift too large to add to the drift is still right', ({ page }) =>
   page.evaluate(async () => {
     const { element, ear } = await globalThis.attach({ semitones: 24 });

@@ -34,13 +34,14 @@ function settingsFor({ bypass, ...wanted }: Wanted, drift: number) {
   };
 }
 
-/** Whether the shifter is to keep the pitch, and not the browser. */
-function takesOver(element: HTMLMediaElement, wanted: Wanted): boolean {
+/** The semitones by which the element's pitch is to drift with its speed, or null if the browser is to keep it. */
+function driftFor(element: HTMLMediaElement, wanted: Wanted): number | null {
   const speed = element.playbackRate;
-  const { semitones, formant } = settingsFor(wanted, 12 * Math.log2(speed));
   // Until 2026, Safari kept the pitch in Web Audio whatever it was told (WebKit bug 240405).
-  const obeys = !('webkitPreservesPitch' in element);
-  return obeys && speed >= SLOWEST && speed <= FASTEST && fits('semitones', semitones) && fits('formant', formant);
+  if (speed < SLOWEST || speed > FASTEST || 'webkitPreservesPitch' in element) return null;
+  const drift = 12 * Math.log2(speed);
+  const { semitones, formant } = settingsFor(wanted, drift);
+  return fits('semitones', semitones) && fits('formant', formant) ? drift : null;
 }
 
 /**
@@ -57,26 +58,30 @@ export function holdPitch(element: HTMLMediaElement, shifter: ShifterNode, wante
     configurable: true,
   });
 
-  let drifts = false;
+  let drift = driftFor(element, wanted);
+  /** When the sound with this drift comes out of the shifter, and so when its correction is due. */
+  let due = 0;
 
   function setSwitch(): void {
-    if (Reflect.get(prototype, SWITCH, element) === drifts) Reflect.set(prototype, SWITCH, !drifts, element);
+    if (Reflect.get(prototype, SWITCH, element) !== (drift === null))
+      Reflect.set(prototype, SWITCH, drift === null, element);
   }
 
-  /** By default a change meets the sound that is entering now, so that a new speed and its correction come out together. */
-  function update(when = shifter.context.currentTime + shifter.latency): void {
-    drifts = takesOver(element, wanted);
+  function update(): void {
+    const [now, before] = [shifter.context.currentTime, drift];
+    drift = driftFor(element, wanted);
+    due = drift === before ? Math.max(due, now) : now + shifter.latency;
     setSwitch();
-    const settings = settingsFor(wanted, drifts ? 12 * Math.log2(element.playbackRate) : 0);
-    for (const name of ['semitones', 'formant', 'wet'] as const) shifter[name].setValueAtTime(settings[name], when);
+    const settings = settingsFor(wanted, drift ?? 0);
+    for (const name of ['semitones', 'formant', 'wet'] as const) shifter[name].setValueAtTime(settings[name], due);
     if (shifter.preserveFormants !== settings.preserveFormants) shifter.preserveFormants = settings.preserveFormants;
   }
 
   const listening = new AbortController();
-  element.addEventListener('ratechange', () => update(), { signal: listening.signal });
+  element.addEventListener('ratechange', update, { signal: listening.signal });
   // A script in another world, such as an extension's, still reaches the real switch.
   element.addEventListener('timeupdate', setSwitch, { signal: listening.signal });
-  update(0);
+  update();
 
   function release(): void {
     listening.abort();

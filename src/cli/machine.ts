@@ -1,5 +1,4 @@
-// The thread that does the work: one file's bytes in, and another's out. Files and programs stay with the main thread.
-import type { MessagePort } from 'node:worker_threads';
+// The part that computes: one file's bytes in, and another's out.
 import { decodePcm, encodePcm } from '../files/pcm.js';
 import type { WavForm } from '../files/wav-reader.js';
 import { createStretcher, type Stretcher, type StretcherOptions } from '../offline/stretcher.js';
@@ -22,6 +21,12 @@ export interface Reply {
   clipped: number;
 }
 
+/** Takes one request at a time, and one file after another. */
+export interface Machine {
+  ask(request: Request): Promise<Reply>;
+  close(): void;
+}
+
 function count(channels: Float32Array[], test: (value: number) => boolean): number {
   let found = 0;
   for (const samples of channels) for (let i = 0; i < samples.length; i++) if (test(samples[i])) found++;
@@ -42,21 +47,16 @@ function convert({ from, to }: Job, stretcher: Stretcher, block: DataView | null
   };
 }
 
-/** Answers each request with a reply or an error. */
-export function serve(port: MessagePort): void {
+export function createMachine(): Machine {
   let present: [Job, Stretcher] | undefined;
-  async function answer(request: Request): Promise<Reply> {
-    if (request && 'options' in request) {
-      present?.[1].dispose();
+  const close = (): void => present?.[1].dispose();
+  return {
+    async ask(request) {
+      if (!request || request instanceof DataView) return convert(...(present as [Job, Stretcher]), request);
+      close();
       present = [request, await createStretcher(request.options)];
       return { bytes: new Uint8Array(), bad: 0, clipped: 0 };
-    }
-    return convert(...(present as [Job, Stretcher]), request);
-  }
-  port.on('message', (request: Request) => {
-    answer(request).then(
-      (reply) => port.postMessage(reply, [reply.bytes.buffer]),
-      (error: unknown) => port.postMessage(error),
-    );
-  });
+    },
+    close,
+  };
 }
