@@ -1,3 +1,3 @@
 import base from '../../playwright.config.ts';
 
-export default { ...base, testDir: '.', globalSetup: './site.js' };
+export default { ...base, outputDir: '../../test-results/guides', testDir: '.', globalSetup: './site.js' };

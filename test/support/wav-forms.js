@@ -6,7 +6,7 @@ function integer(value, size, big) {
   return big ? bytes.subarray(0, size).reverse() : bytes.subarray(0, size);
 }
 
-export function chunk(name, body, { big = false, size = body.length, pad = true } = {}) {
+function chunk(name, body, { big = false, size = body.length, pad = true } = {}) {
   return Buffer.concat([Buffer.from(name), integer(size, 4, big), body, Buffer.alloc(pad ? body.length % 2 : 0)]);
 }
 
