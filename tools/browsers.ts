@@ -25,7 +25,14 @@ export const findChromium = (): string | undefined =>
 
 export const findFirefox = (): string | undefined => find('FIREFOX_PATH', onPath(['firefox-esr', 'firefox']));
 
+/** A second `--disable-features` replaces Playwright's, so its list is repeated. */
+const PLAYWRIGHT_DISABLES =
+  'AimEnabled,AutoDeElevate,AvoidCorsURLLoaderRestartOnRedirect,AvoidUnnecessaryBeforeUnloadCheckSync,BlockOriginHeaderModificationOnRedirect,DestroyProfileOnBrowserClose,DialMediaRouteProvider,GlobalMediaControls,HttpsUpgrades,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,ThirdPartyStoragePartitioning,Translate';
+/** Each test has a new window, for which these would start processes that it never uses. */
+const SPARE_PROCESSES = 'WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI,SpareRendererForSitePerProcess';
+
 export const CHROMIUM_FLAGS = [
+  `--disable-features=${PLAYWRIGHT_DISABLES},${SPARE_PROCESSES}`,
   '--disable-gpu',
   '--disable-quic',
   '--no-first-run',
@@ -41,6 +48,8 @@ export const FIREFOX_PREFERENCES = {
   'media.autoplay.default': 0,
   'media.autoplay.block-webaudio': false,
   'media.peerconnection.ice.loopback': true,
+  // Processes that are started ahead would mostly go unused.
+  'dom.ipc.processPrelaunch.enabled': false,
   'app.update.enabled': false,
   'app.normandy.enabled': false,
   'datareporting.policy.dataSubmissionEnabled': false,
