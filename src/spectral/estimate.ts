@@ -1,7 +1,7 @@
 // The seam between `reconstruct` and the transforms that iterate in their own memory. None of it is public.
 import type { Threshold } from '../lws/threshold.js';
 import type { Steps } from './steps.js';
-import type { Coefficients, Duration, Magnitudes, Transform } from './transform.js';
+import type { Coefficients, Duration, Magnitudes, Transform, Floats } from './transform.js';
 
 /** Cells with the wanted magnitudes, whose phases improve pass by pass. */
 export interface Estimate {
@@ -14,7 +14,7 @@ export interface Estimate {
   /** One pass. Griffin-Lim's always follows one `measure`, so it can use that projection. */
   improve(): Steps;
   /** synthesize(H), in an array of its own. It follows a `measure`. */
-  signal(): Steps<Float32Array>;
+  signal(): Steps<Floats>;
   /** Gives back the memory. It is the last call, however the run ends. */
   release?(): void;
 }
@@ -54,8 +54,8 @@ export interface Internals {
   /** Whether the estimates understand a `gradientSeed`. The phase gradient is then the default start. */
   gradient?: boolean;
   /** `analyze` and `synthesize` in steps. */
-  analysis?(samples: Float32Array): Steps<Coefficients>;
-  synthesis?(coefficients: Coefficients): Steps<Float32Array>;
+  analysis?(samples: Float32Array): Steps<Coefficients<Floats>>;
+  synthesis?(coefficients: Coefficients): Steps<Floats>;
   lws?: {
     create(problem: Problem, settings: LwsSettings): Estimate;
     /** Refuses a transform whose frames overlap too much. */

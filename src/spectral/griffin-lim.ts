@@ -1,6 +1,6 @@
 import { type Estimate, type Problem, internals } from './estimate.js';
 import { type Steps, eachRun } from './steps.js';
-import { type Coefficients, type Transform, countsOf, createRows } from './transform.js';
+import { type Coefficients, type Transform, countsOf, createRows, type Floats } from './transform.js';
 
 /** New cells with the given magnitudes and the phases of `toward + momentum·(toward − before)`, or 0 where that is 0. */
 export function* withMagnitudes(
@@ -8,7 +8,7 @@ export function* withMagnitudes(
   toward: Coefficients,
   momentum = 0,
   before = toward,
-): Steps<Coefficients> {
+): Steps<Coefficients<Floats>> {
   const cells = { re: createRows(countsOf(rows)), im: createRows(countsOf(rows)), length: toward.length };
   yield* eachRun(rows, (band, first, end) => {
     const [re, im, oldRe, oldIm] = [toward.re[band], toward.im[band], before.re[band], before.im[band]];
@@ -82,7 +82,8 @@ function genericGriffinLim(
     },
     *signal() {
       yield;
-      return signal;
+      // A transform of the user's own may answer in shared memory.
+      return new Float32Array(signal);
     },
   };
 }

@@ -3,6 +3,7 @@ import { checkInteger, checkNumber, describe } from '../runtime/check.js';
 import { Job, type JobOptions } from '../runtime/job.js';
 import type { Estimate } from './estimate.js';
 import type { Steps } from './steps.js';
+import type { Floats } from './transform.js';
 
 /** The state of a run after `iteration` passes. */
 export interface IterationReport {
@@ -27,7 +28,7 @@ export interface IterationOptions extends JobOptions {
 /** What `reconstruct` and `decode` resolve to. */
 export interface Reconstruction {
   /** The samples. */
-  signal: Float32Array;
+  signal: Floats;
   /** How far the final cells are from being those of any signal, in dB of their energy. −Infinity for silence. */
   inconsistencyDb: number;
   /** The passes that were made. */

@@ -6,7 +6,7 @@ import { withMagnitudes } from './griffin-lim.js';
 import type { MagnitudesInput } from './input.js';
 import { seededRandom } from './random.js';
 import { type Steps, eachRun } from './steps.js';
-import { type Coefficients, type Transform, countsOf, createRows } from './transform.js';
+import { type Coefficients, type Transform, countsOf, createRows, type Floats } from './transform.js';
 
 /**
  * Where the phases start: at zero, at random, at the integral of the gradient that the magnitudes imply (not for a
@@ -15,7 +15,10 @@ import { type Coefficients, type Transform, countsOf, createRows } from './trans
 export type StartingPhase = 'zero' | 'random' | 'gradient' | Coefficients | Float32Array[];
 
 /** The cells that have these magnitudes and angles. */
-export function* polar({ rows, length }: Target, angleAt: (band: number, cell: number) => number): Steps<Coefficients> {
+export function* polar(
+  { rows, length }: Target,
+  angleAt: (band: number, cell: number) => number,
+): Steps<Coefficients<Floats>> {
   const cells = { re: createRows(countsOf(rows)), im: createRows(countsOf(rows)), length };
   yield* eachRun(rows, (band, first, end) => {
     const [row, re, im] = [rows[band], cells.re[band], cells.im[band]];

@@ -20,11 +20,11 @@ export interface QuantizeOptions {
 }
 
 /** One band's codes, counted from 0, and the statistics of the natural logarithms of its magnitudes. */
-export interface QuantizedBand {
+export interface QuantizedBand<Codes extends Uint16Array = Uint16Array> {
   /** A code for each cell's magnitude. */
-  amplitudes: Uint16Array;
+  amplitudes: Codes;
   /** A code for each cell's phase. */
-  phases: Uint16Array;
+  phases: Codes;
   /** The mean logarithm, or −Infinity in a silent band. */
   mean: number;
   /** The standard deviation of the logarithms. */
@@ -32,9 +32,9 @@ export interface QuantizedBand {
 }
 
 /** Quantised coefficients, as plain data. */
-export interface Quantized extends QuantizeOptions {
+export interface Quantized<Codes extends Uint16Array = Uint16Array> extends QuantizeOptions {
   /** Lowest first. */
-  bands: QuantizedBand[];
+  bands: QuantizedBand<Codes>[];
   /** The length of the signal, in samples. */
   length: number;
 }
@@ -66,7 +66,12 @@ function middleOf(code: number, reach: number, bits: number): number {
   return reach * ((2 * code + 1) / (1 << bits) - 1);
 }
 
-function quantizeBand(row: Float32Array, re: Float32Array, im: Float32Array, bits: QuantizeOptions): QuantizedBand {
+function quantizeBand(
+  row: Float32Array,
+  re: Float32Array,
+  im: Float32Array,
+  bits: QuantizeOptions,
+): QuantizedBand<Uint16Array<ArrayBuffer>> {
   const logs = new Float64Array(row).map(Math.log);
   // A cell of exactly zero has no logarithm. It stays out of the statistics, and gets the lowest code.
   const finite = logs.filter(Number.isFinite);
@@ -85,7 +90,7 @@ function quantizeBand(row: Float32Array, re: Float32Array, im: Float32Array, bit
  * Rounds each cell's log magnitude and its phase to a few bits. Magnitudes further than three deviations from their
  * band's mean are clipped, which limits the accuracy however many bits there are.
  */
-export function quantize(coefficients: Coefficients, options: QuantizeOptions): Quantized {
+export function quantize(coefficients: Coefficients, options: QuantizeOptions): Quantized<Uint16Array<ArrayBuffer>> {
   checkKeys('options', options, ['amplitudeBits', 'phaseBits']);
   const bits = checkBits('', options);
   const { rows, length } = magnitude(coefficients);

@@ -10,6 +10,7 @@ import type { Mel } from './mel/mel.js';
 import { stages } from './stft/frames.js';
 import { type StftSettings, checkEnd, surelyBefore } from './stft/settings.js';
 import type { Stft } from './stft/stft.js';
+import type { Floats } from './transform.js';
 
 /** The options of `createReconstructor`, which are the vocoder's. */
 export type ReconstructorOptions = Pick<CoreOptions, 'consistency'> & AbortOptions;
@@ -17,12 +18,12 @@ export type ReconstructorOptions = Pick<CoreOptions, 'consistency'> & AbortOptio
 /** Turns magnitudes or mel bands into sound as they arrive, in memory that does not grow. */
 export interface Reconstructor {
   /** Takes any number of frames, and returns the samples that are ready. A refused chunk changes nothing. */
-  push(frames: MagnitudesInput): Float32Array;
+  push(frames: MagnitudesInput): Floats;
   /**
    * Returns the remaining samples, and starts again. `length` is that of the whole signal, in samples. It defaults to
    * the length that the frames imply.
    */
-  flush(length?: number): Float32Array;
+  flush(length?: number): Floats;
 }
 
 /** The core would play values that are too large for it as silence. */
@@ -48,7 +49,7 @@ class ChunkedReconstruction implements Reconstructor {
     private readonly signed: boolean,
   ) {}
 
-  push(frames: MagnitudesInput): Float32Array {
+  push(frames: MagnitudesInput): Floats {
     const { core, settings } = this;
     const [name, matrix] = matrixOf('frames', frames);
     const min = this.signed ? -Infinity : 0;
@@ -61,7 +62,7 @@ class ChunkedReconstruction implements Reconstructor {
     return this.take(Math.min(this.returned + this.held.length, surelyBefore(settings, this.count) - settings.lead));
   }
 
-  flush(length?: number): Float32Array {
+  flush(length?: number): Floats {
     const total = checkEnd(this.settings, this.count, length);
     this.run(Math.max(0, Math.ceil((this.delay + total) / this.settings.hop) - this.count), () => this.core.flush());
     while (this.core.flush());
@@ -83,7 +84,7 @@ class ChunkedReconstruction implements Reconstructor {
     this.count += hops;
   }
 
-  private take(end: number): Float32Array {
+  private take(end: number): Floats {
     const samples = this.held.slice(0, Math.max(0, end - this.returned));
     this.held = this.held.slice(samples.length);
     this.returned += samples.length;

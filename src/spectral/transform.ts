@@ -1,5 +1,8 @@
 // What every transform shares. The data are plain rows of floats, one row a band, so they pass to a worker as they are.
 
+/** An array that the library returns. Its memory is not shared, so Web Audio and `postMessage` take it as it is. */
+export type Floats = Float32Array<ArrayBuffer>;
+
 /** One row of a transform. Its cell `i` lies at `start + i * step` seconds. */
 export interface Band {
   /** The centre, in hertz. */
@@ -13,19 +16,22 @@ export interface Band {
 }
 
 /** Complex cells: `re[band][cell]` and `im[band][cell]`, with the lowest band first. */
-export interface Coefficients {
+export interface Coefficients<Row extends Float32Array = Float32Array> {
   /** The real parts. */
-  re: Float32Array[];
+  get re(): Row[];
+  set re(rows: Float32Array[]);
   /** The imaginary parts. */
-  im: Float32Array[];
+  get im(): Row[];
+  set im(rows: Float32Array[]);
   /** The length of the signal, in samples. */
   length: number;
 }
 
 /** The magnitudes of the cells: `rows[band][cell]`, with the lowest band first, as in librosa and PyTorch. */
-export interface Magnitudes {
+export interface Magnitudes<Row extends Float32Array = Float32Array> {
   /** One row for each band. */
-  rows: Float32Array[];
+  get rows(): Row[];
+  set rows(rows: Float32Array[]);
   /** The length of the signal, in samples. An STFT can do without it. */
   length?: number;
 }
@@ -49,7 +55,7 @@ export interface Transform {
 }
 
 /** Zeroed rows of the given lengths, which lie end to end in one buffer. */
-export function createRows(counts: readonly number[]): Float32Array[] {
+export function createRows(counts: readonly number[]): Floats[] {
   const cells = new Float32Array(counts.reduce((sum, count) => sum + count, 0));
   let end = 0;
   return counts.map((count) => cells.subarray(end, (end += count)));

@@ -4,7 +4,7 @@
  */
 export interface TapParcel {
   /** Only the first `frames` samples of each count. */
-  channels: Float32Array[];
+  channels: Float32Array<ArrayBuffer>[];
   frames: number;
   /** Whether the tap has closed, so that nothing follows. */
   last: boolean;

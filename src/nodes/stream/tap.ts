@@ -89,14 +89,14 @@ export async function createTap<Context extends AnyContext>(
 }
 
 /** Takes all that is in the ring. */
-function drain(ring: SampleRing): Float32Array[] {
+function drain(ring: SampleRing): Float32Array<ArrayBuffer>[] {
   const count = ring.readable;
   const all = samplesOf(new Float32Array(ring.channels * count));
   ring.read(all, 0, count, count);
   return Array.from({ length: ring.channels }, (_, c) => all.floats.slice(c * count, (c + 1) * count));
 }
 
-function join(parcels: TapParcel[], channelCount: number): Float32Array[] {
+function join(parcels: TapParcel[], channelCount: number): Float32Array<ArrayBuffer>[] {
   const length = parcels.reduce((total, { frames }) => total + frames, 0);
   return Array.from({ length: channelCount }, (_, c) => {
     const samples = new Float32Array(length);
@@ -112,7 +112,7 @@ function join(parcels: TapParcel[], channelCount: number): Float32Array[] {
 async function* chunksOf(
   { channels, shared, port }: InletSetup,
   reader: { left: boolean },
-): AsyncGenerator<Float32Array[], void> {
+): AsyncGenerator<Float32Array<ArrayBuffer>[], void> {
   const ring = shared && new SampleRing(shared.ring);
   const parcels: TapParcel[] = [];
   const heard = { nodeGone: false, lastParcel: false };
@@ -139,7 +139,7 @@ async function* chunksOf(
 }
 
 /** Gives a tap's sound in order, as one array a channel, about every 10 ms. It ends when the node is gone. */
-export function readTap(handle: StreamHandle): AsyncGenerator<Float32Array[], void> {
+export function readTap(handle: StreamHandle): AsyncGenerator<Float32Array<ArrayBuffer>[], void> {
   const reader = { left: false };
   const chunks = chunksOf(claimHandle(handle, true), reader);
   // A generator is left only after the `next` that is under way, and a suspended context would keep that waiting.

@@ -5,7 +5,7 @@ import { Workspace } from '../../runtime/wasm.js';
 import type { Kernels } from '../../generated/nmf-kernels.js';
 import { seededRandom } from '../random.js';
 import { type Steps, eachRun } from '../steps.js';
-import type { Coefficients } from '../transform.js';
+import type { Coefficients, Floats } from '../transform.js';
 
 /** In units of the mean power. The divergence has no scale, so without a floor digital silence would rule it. */
 const FLOOR = 1e-6;
@@ -101,7 +101,7 @@ export class Factors {
   }
 
   /** The columns of W, in the units of the cells' power, and the rows of H. */
-  result(): { spectra: Float32Array[]; activations: Float32Array[] } {
+  result(): { spectra: Floats[]; activations: Floats[] } {
     const each = <Value>(make: (k: number) => Value) =>
       Array.from({ length: this.settings.components }, (_, k) => make(k));
     return {

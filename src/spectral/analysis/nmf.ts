@@ -5,7 +5,7 @@ import { lazyModule } from '../../runtime/wasm.js';
 import { wasmText } from '../../generated/nmf-kernels.js';
 import { type Steps, between, inSlices } from '../steps.js';
 import { checkCells, checkObject, checkRows } from '../checks.js';
-import { type Coefficients, countsOf, createRows } from '../transform.js';
+import { type Coefficients, countsOf, createRows, type Floats } from '../transform.js';
 import { Factors } from './factors.js';
 import { checkMatrix } from './matrix.js';
 
@@ -24,13 +24,13 @@ export interface NmfOptions extends JobOptions {
 /** The power of a sound as a sum of components, each a fixed spectrum whose level changes. */
 export interface Factorization {
   /** `spectra[component][band]`: its mean power. */
-  spectra: Float32Array[];
+  spectra: Floats[];
   /** `activations[component][column]`, with a mean of 1. */
-  activations: Float32Array[];
+  activations: Floats[];
   /** The cost for each cell, in each iteration. */
   costs: number[];
   /** New coefficients for `synthesize`, with one gain a component. Gains of 1 give back the input. */
-  mix(gains: ArrayLike<number>): Coefficients;
+  mix(gains: ArrayLike<number>): Coefficients<Floats>;
 }
 
 /** Cells, plus three values for each component and column: 512 MiB in the kernels' memory. */
@@ -59,12 +59,7 @@ function checkGains(gains: ArrayLike<number>, components: number): number[] {
 }
 
 /** Wiener's filter: a component owns its share of the model's power in each cell, and the shares add up to 1. */
-function weigh(
-  cells: Coefficients,
-  spectra: Float32Array[],
-  activations: Float32Array[],
-  gains: number[],
-): Coefficients {
+function weigh(cells: Coefficients, spectra: Floats[], activations: Floats[], gains: number[]): Coefficients<Floats> {
   const [re, im] = [createRows(countsOf(cells.re)), createRows(countsOf(cells.re))];
   const [kept, total] = [new Float64Array(re[0].length), new Float64Array(re[0].length)];
   for (let band = 0; band < re.length; band++) {

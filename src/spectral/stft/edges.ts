@@ -1,7 +1,7 @@
 // The ends of a signal: how it is padded, and the inverse where frames are missing.
 // Positions count from the start of frame 0, so sample 0 lies at `lead`.
 import { leastPower, windowPower } from '../../lws/framing.js';
-import type { Duration } from '../transform.js';
+import type { Duration, Floats } from '../transform.js';
 import type { StftSettings } from './settings.js';
 
 function range(first: number, end: number): number[] {
@@ -87,7 +87,7 @@ export class Edges {
   }
 
   /** The signal from position `first` up to `end`, out of a part of such a sum that starts at position `origin`. */
-  excerpt(sum: Float32Array, origin: number, first: number, end: number): Float32Array {
+  excerpt(sum: Float32Array, origin: number, first: number, end: number): Floats {
     const samples = new Float32Array(end - first);
     samples.set(sum.subarray(first - origin, end - origin));
     for (const [t, gain] of this.corrections) if (t >= first && t < end) samples[t - first] *= gain;

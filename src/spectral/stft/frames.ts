@@ -6,7 +6,7 @@ import { Workspace, lazyModule } from '../../runtime/wasm.js';
 import { type Kernels, wasmText } from '../../generated/stft-kernels.js';
 import type { Banded } from '../estimate.js';
 import { type Steps, inRuns } from '../steps.js';
-import { type Duration, createRows } from '../transform.js';
+import { type Duration, createRows, type Floats } from '../transform.js';
 import { Edges, limitEnds } from './edges.js';
 import type { StftSettings } from './settings.js';
 
@@ -125,7 +125,7 @@ export class Frames {
   }
 
   /** The first `bands` rows of the frames that `fill` puts in `spectrum`: the real rows, or with 2 parts both. */
-  *write(partCount: 1 | 2, bands: number, fill: (frame: number) => void): Steps<Float32Array[][]> {
+  *write(partCount: 1 | 2, bands: number, fill: (frame: number) => void): Steps<Floats[][]> {
     const parts = Array.from({ length: partCount }, () => createRows(new Array<number>(bands).fill(this.count)));
     yield* this.each((frame) => {
       const column = frame % BLOCK;
@@ -162,7 +162,7 @@ export class Frames {
   }
 
   /** The samples of an estimate whose magnitudes were multiplied by `scale`. It spoils the signal. */
-  *estimated(signal: number, scale: number): Steps<Float32Array> {
+  *estimated(signal: number, scale: number): Steps<Floats> {
     const [samples, gain] = [new Float32Array(this.length), 1 / scale];
     yield* inRuns(this.length, (first, end) => {
       const run = this.space.view(signal + 4 * (this.settings.lead + first), end - first);

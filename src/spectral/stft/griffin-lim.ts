@@ -2,6 +2,7 @@ import type { Estimate, Problem } from '../estimate.js';
 import type { Steps } from '../steps.js';
 import { type Frames, scaleFor } from './frames.js';
 import { readStart } from './gradient.js';
+import type { Floats } from '../transform.js';
 
 /** How often a frame's magnitudes are pulled towards its mel bands in each pass. */
 const MEL_UPDATES = 2;
@@ -89,7 +90,7 @@ export class StftGriffinLim implements Estimate {
     yield;
   }
 
-  signal(): Steps<Float32Array> {
+  signal(): Steps<Floats> {
     return this.frames.estimated(this.current, this.scale);
   }
 

@@ -5,6 +5,7 @@ import { type Steps, inRuns } from '../steps.js';
 import { Cells } from './cells.js';
 import { type Frames, scaleFor } from './frames.js';
 import { readStart } from './gradient.js';
+import type { Floats } from '../transform.js';
 
 /** The vectors to visit between two chances to pause. Early passes visit so few that they need no pause within. */
 const UNITS_A_STEP = 2 ** 14;
@@ -82,7 +83,7 @@ export class Lws implements Estimate {
     [cells.rows, this.target] = [this.target, cells.rows];
   }
 
-  signal(): Steps<Float32Array> {
+  signal(): Steps<Floats> {
     return this.frames.estimated(this.cells.signal, this.scale);
   }
 

@@ -7,7 +7,7 @@ import { type Internals, type Problem, internals } from '../estimate.js';
 import type { CoefficientsInput } from '../input.js';
 import { magnitude } from '../magnitude.js';
 import { atOnce } from '../steps.js';
-import type { Coefficients, Magnitudes, Transform } from '../transform.js';
+import type { Coefficients, Magnitudes, Transform, Floats } from '../transform.js';
 import { analyzeAt, bandsOf } from './analysis.js';
 import { Frames, type Stage, loadKernels, stages } from './frames.js';
 import { StftGriffinLim } from './griffin-lim.js';
@@ -22,8 +22,10 @@ export interface Stft extends Transform {
   readonly size: number;
   /** The samples from one frame to the next. */
   readonly hop: number;
+  /** The cells of a signal. */
+  analyze(samples: Float32Array): Coefficients<Floats>;
   /** The signal whose coefficients are nearest to these. It takes tensors and nested arrays too. */
-  synthesize(coefficients: CoefficientsInput): Float32Array;
+  synthesize(coefficients: CoefficientsInput): Floats;
   /** A new `synthesize` for frames that arrive in chunks. */
   synthesisStream(): StftSynthesisStream;
   /**
@@ -36,10 +38,10 @@ export interface Stft extends Transform {
       /** The speed, from 0.05 to 20. */
       rate: number;
     },
-  ): Required<Magnitudes>;
+  ): Magnitudes<Floats> & { length: number };
 }
 
-function coefficientsAt(stage: Stage, samples: Float32Array, rate: number): Coefficients {
+function coefficientsAt(stage: Stage, samples: Float32Array, rate: number): Coefficients<Floats> {
   return analyzeAt(stage, samples, rate, (frames, analyze) => {
     const [re, im] = atOnce(frames.write(2, frames.bins, analyze));
     return { re, im, length: frames.length };

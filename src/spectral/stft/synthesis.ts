@@ -2,7 +2,7 @@
 import { checkChunk, checkObject } from '../checks.js';
 import type { CoefficientsInput } from '../input.js';
 import { atOnce } from '../steps.js';
-import type { Coefficients, Duration } from '../transform.js';
+import type { Coefficients, Duration, Floats } from '../transform.js';
 import { Edges } from './edges.js';
 import { Frames, type Stage } from './frames.js';
 import { type StftSettings, checkEnd, surelyBefore } from './settings.js';
@@ -10,15 +10,15 @@ import { type StftSettings, checkEnd, surelyBefore } from './settings.js';
 /** Gives the samples of `synthesize` as the frames arrive, in memory that does not grow. */
 export interface StftSynthesisStream {
   /** Takes any number of frames, and returns the samples that they complete. A refused chunk changes nothing. */
-  push(frames: Omit<CoefficientsInput, 'length'>): Float32Array;
+  push(frames: Omit<CoefficientsInput, 'length'>): Floats;
   /**
    * Returns the remaining samples, and starts again. `length` is that of the whole signal, in samples. It defaults to
    * the length that the frames imply.
    */
-  flush(length?: number): Float32Array;
+  flush(length?: number): Floats;
 }
 
-export function synthesizeFrom(stage: Stage, cells: Coefficients & Duration): Float32Array {
+export function synthesizeFrom(stage: Stage, cells: Coefficients & Duration): Floats {
   const { re, im, length } = cells;
   return new Frames(stage, cells, re[0].length).run((frames) => {
     const sum = frames.reserveSignal();
@@ -56,7 +56,7 @@ export class ChunkedSynthesis implements StftSynthesisStream {
     this.next = lead;
   }
 
-  push(chunk: Omit<CoefficientsInput, 'length'>): Float32Array {
+  push(chunk: Omit<CoefficientsInput, 'length'>): Floats {
     const { frames } = this;
     checkObject('frames', chunk, '{ re, im }');
     const form = { bands: frames.bins, layout: chunk.layout };
@@ -76,7 +76,7 @@ export class ChunkedSynthesis implements StftSynthesisStream {
     return samples;
   }
 
-  flush(length?: number): Float32Array {
+  flush(length?: number): Floats {
     const { settings, count } = this;
     const total = checkEnd(settings, count, length);
     const edges = new Edges(settings, { length: total, openEnd: length === undefined }, count);
@@ -97,7 +97,7 @@ export class ChunkedSynthesis implements StftSynthesisStream {
     return this.frames.space.view(this.sum, this.sumLength);
   }
 
-  private take(edges: Edges, end: number): Float32Array {
+  private take(edges: Edges, end: number): Floats {
     const samples = edges.excerpt(this.view(), this.base * this.settings.hop, this.next, end);
     this.next = end;
     return samples;

@@ -3,6 +3,7 @@
 import { Workspace, lazyModule } from '../../runtime/wasm.js';
 import { type Kernels, wasmText } from '../../generated/wavelets-kernels.js';
 import { type Steps, VALUES_A_STEP, inRuns } from '../steps.js';
+import type { Floats } from '../transform.js';
 
 export const loadKernels = /* @__PURE__ */ lazyModule(wasmText);
 
@@ -68,7 +69,7 @@ export abstract class Bank {
   /** A new vector for gain·samples. */
   abstract load(samples: Float32Array, gain: number): Steps<number>;
   /** The samples of a vector times `gain`, in an array of their own. It may spoil the vector. */
-  abstract unload(vector: number, gain: number): Steps<Float32Array>;
+  abstract unload(vector: number, gain: number): Steps<Floats>;
 
   /** Gives back the memory. Nothing may be called afterwards. */
   release(): void {
@@ -122,7 +123,7 @@ export abstract class Bank {
   }
 
   /** Multiplies the samples at an address by `gain`, and returns a copy. */
-  protected *copyOut(address: number, length: number, gain: number): Steps<Float32Array> {
+  protected *copyOut(address: number, length: number, gain: number): Steps<Floats> {
     const samples = new Float32Array(length);
     yield* inRuns(length, (first, end) => {
       this.amplify(address + 4 * first, gain, end - first);

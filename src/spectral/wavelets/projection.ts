@@ -1,7 +1,7 @@
 // Least-squares synthesis and phase estimation on a bank (Nakamura and Kameoka, 2014, equations 3, 9, 14 and 15).
 import type { Estimate, Problem } from '../estimate.js';
 import { type Steps, between } from '../steps.js';
-import { type Coefficients, countsOf, createRows } from '../transform.js';
+import { type Coefficients, countsOf, createRows, type Floats } from '../transform.js';
 import type { Bank } from './bank.js';
 
 /** About what single precision can hold. */
@@ -70,7 +70,7 @@ export class Projection {
     return distance / this.energy;
   }
 
-  signal(): Steps<Float32Array> {
+  signal(): Steps<Floats> {
     return this.bank.unload(this.vector, 1 / this.gain);
   }
 

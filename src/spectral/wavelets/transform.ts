@@ -4,23 +4,27 @@ import type { JobOptions } from '../../runtime/job.js';
 import { checkCoefficients, checkSignal } from '../checks.js';
 import { internals } from '../estimate.js';
 import { type Steps, atOnce, between, inSlices } from '../steps.js';
-import { type Band, type Coefficients, type Transform, createRows } from '../transform.js';
+import { type Band, type Coefficients, type Transform, createRows, type Floats } from '../transform.js';
 import type { Bank } from './bank.js';
 import { BankGriffinLim, type PhaseIntegrator, Projection, gainFor } from './projection.js';
 
 /** What both wavelet transforms offer. */
 export interface WaveletTransform extends Transform {
+  /** The cells of a signal. */
+  analyze(samples: Float32Array): Coefficients<Floats>;
+  /** The signal whose coefficients are nearest to these. It undoes `analyze`. */
+  synthesize(coefficients: Coefficients): Floats;
   /** `analyze` in slices, with progress and abort. Leave the samples unchanged until it settles. */
-  analyzeAsync(samples: Float32Array, options?: JobOptions): Promise<Coefficients>;
+  analyzeAsync(samples: Float32Array, options?: JobOptions): Promise<Coefficients<Floats>>;
   /** `synthesize` in slices, with progress and abort. Leave the coefficients unchanged until it settles. */
-  synthesizeAsync(coefficients: Coefficients, options?: JobOptions): Promise<Float32Array>;
+  synthesizeAsync(coefficients: Coefficients, options?: JobOptions): Promise<Floats>;
 }
 
 export interface BankFamily {
   bands(length: number): Band[];
   bank(length: number): Bank;
   /** A quicker way than solving with the bank. The cells have been checked. */
-  synthesis?: (cells: Coefficients) => Steps<Float32Array>;
+  synthesis?: (cells: Coefficients) => Steps<Floats>;
   integratePhase?: PhaseIntegrator;
   /** The longest signal whose vectors fit in the kernels' memory. */
   maxLength: number;
@@ -47,7 +51,7 @@ function checkedBands(family: BankFamily, length: number): Band[] {
   );
 }
 
-function* analysis(family: BankFamily, samples: Float32Array): Steps<Coefficients> {
+function* analysis(family: BankFamily, samples: Float32Array): Steps<Coefficients<Floats>> {
   const { length } = checkSamples('samples', samples);
   const counts = checkedBands(family, length).map(({ count }) => count);
   const gain = gainFor(yield* checkSignal('samples', samples));
@@ -69,7 +73,7 @@ function* analysis(family: BankFamily, samples: Float32Array): Steps<Coefficient
   }
 }
 
-function* synthesis(family: BankFamily, transform: Transform, given: Coefficients): Steps<Float32Array> {
+function* synthesis(family: BankFamily, transform: Transform, given: Coefficients): Steps<Floats> {
   const cells = yield* checkCoefficients('coefficients', given, transform);
   if (family.synthesis) return yield* family.synthesis(cells);
   const bank = family.bank(cells.length);

@@ -152,3 +152,11 @@ const factors: spectral.Factorization = await spectral.nmf(coefficients, {
   components: 2,
 } satisfies spectral.NmfOptions);
 stft.synthesize(factors.mix([1, 0])) satisfies Float32Array;
+
+// A program's own arrays go back into what the library gave it.
+const edit = (row: Float32Array): Float32Array => row;
+const [cells, levels] = [stft.analyze(samples), spectral.magnitude(coefficients)];
+cells.re = cells.im = cells.re.map(edit);
+levels.rows = levels.rows.map(edit);
+levels satisfies Required<spectral.Magnitudes>;
+stream.push(samples).map((column): spectral.Column => ({ ...column, re: edit(column.re) }));

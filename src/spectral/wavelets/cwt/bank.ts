@@ -4,6 +4,7 @@ import { type Steps, VALUES_A_STEP, inRuns } from '../../steps.js';
 import { Bank, type Flow, type Piece, wholeVectors } from '../bank.js';
 import { LongFft } from './long-fft.js';
 import type { Row, Scale } from './scale.js';
+import type { Floats } from '../../transform.js';
 
 /** Equation 21: bin k goes to slot k modulo `count`. Visits short unbroken runs of bins, with offsets in bytes. */
 function* fold(
@@ -119,7 +120,7 @@ export class CwtBank extends Bank {
   }
 
   /** The signal is the real part of its analytic form. */
-  *unload(vector: number, gain: number): Steps<Float32Array> {
+  *unload(vector: number, gain: number): Steps<Floats> {
     const { spare, period, bins } = this;
     yield* this.clear(spare, 2 * period);
     for (const part of [0, 1])

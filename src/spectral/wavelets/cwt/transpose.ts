@@ -1,5 +1,5 @@
 // Pitch transposition by moving rows of magnitudes (Nakamura and Kameoka, 2014, section 5.3).
-import { countsOf, createRows } from '../../transform.js';
+import { countsOf, createRows, type Floats } from '../../transform.js';
 
 /** Adds gain·from to a row that spans the same period in more or fewer cells. The counts are powers of two. */
 function addResampled(to: Float32Array, from: Float32Array, gain: number): void {
@@ -27,7 +27,7 @@ function cubicWeight(distance: number): number {
  * Moves the wavelets' rows up by `shift`, which may be a fraction. Rows left blank are zero, and so are the residual
  * bands, whose sound has no place on the scale.
  */
-export function moveRows(rows: Float32Array[], shift: number): Float32Array[] {
+export function moveRows(rows: Float32Array[], shift: number): Floats[] {
   if (shift === 0) return rows.map((row) => row.slice());
   const moved = createRows(countsOf(rows));
   const top = rows.length - 2;

@@ -3,6 +3,7 @@
 import { type Steps, between } from '../../steps.js';
 import { Bank, type Flow, type Piece, wholeVectors } from '../bank.js';
 import { type Filters, spanOf } from './filters.js';
+import type { Floats } from '../../transform.js';
 
 /** The least and the greatest ratio of the cells' energy to the signal's. */
 export interface FrameBounds {
@@ -126,7 +127,7 @@ export class GridBank extends Bank {
     return vector;
   }
 
-  unload(vector: number, gain: number): Steps<Float32Array> {
+  unload(vector: number, gain: number): Steps<Floats> {
     return this.copyOut(vector + 4 * this.margin, this.layout.length, gain);
   }
 

@@ -2,7 +2,7 @@
 import { Workspace } from '../../../runtime/wasm.js';
 import type { Kernels } from '../../../generated/wavelets-kernels.js';
 import type { Steps } from '../../steps.js';
-import type { Coefficients } from '../../transform.js';
+import type { Coefficients, Floats } from '../../transform.js';
 import type { Response } from './dual.js';
 import type { Filters } from './filters.js';
 
@@ -128,7 +128,7 @@ export class DualBank {
   }
 }
 
-export function* dualSynthesis(dual: Dual, { re, im, length }: Coefficients): Steps<Float32Array> {
+export function* dualSynthesis(dual: Dual, { re, im, length }: Coefficients): Steps<Floats> {
   const bank = new DualBank(dual);
   const [samples, columns] = [new Float32Array(length), re[0].length];
   try {

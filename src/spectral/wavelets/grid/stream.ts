@@ -3,17 +3,18 @@ import { checkSignal } from '../../checks.js';
 import { atOnce } from '../../steps.js';
 import type { GridBank } from './bank.js';
 import { type Filters, columnsOf, spanOf } from './filters.js';
+import type { Floats } from '../../transform.js';
 
 /** One cell of every band, lowest first. The three arrays share one buffer. */
-export interface Column {
+export interface Column<Row extends Float32Array = Float32Array> {
   /** Seconds from the first sample. Each band's own delay puts its cell up to a hop later. */
   time: number;
   /** The real part of each band's cell. */
-  re: Float32Array;
+  re: Row;
   /** The imaginary part. */
-  im: Float32Array;
+  im: Row;
   /** The magnitude. */
-  magnitudes: Float32Array;
+  magnitudes: Row;
 }
 
 /** Gives the columns of `analyze` as the samples arrive, in memory that does not grow. */
@@ -21,9 +22,9 @@ export interface WaveletStream {
   /** Seconds from a column's `time` to the end of the sample that completes it. */
   readonly latency: number;
   /** Takes any number of samples, and returns the columns that they complete. A refused chunk changes nothing. */
-  push(samples: Float32Array): Column[];
+  push(samples: Float32Array): Column<Floats>[];
   /** Returns the remaining columns as if silence followed, and starts again from time 0. */
-  flush(): Column[];
+  flush(): Column<Floats>[];
 }
 
 /** The most columns that are worked out together. */
@@ -46,9 +47,9 @@ export class GridStream implements WaveletStream {
     this.restart();
   }
 
-  push(samples: Float32Array): Column[] {
+  push(samples: Float32Array): Column<Floats>[] {
     atOnce(checkSignal('samples', samples));
-    const columns: Column[] = [];
+    const columns: Column<Floats>[] = [];
     for (let taken = 0; taken < samples.length;) {
       const part = samples.subarray(taken, taken + this.buffer.length - this.filled);
       this.buffer.set(part, this.filled);
@@ -61,7 +62,7 @@ export class GridStream implements WaveletStream {
     return columns;
   }
 
-  flush(): Column[] {
+  flush(): Column<Floats>[] {
     const missing = spanOf(this.filters, columnsOf(this.filters, this.received) - this.emitted) - this.filled;
     const columns = this.push(new Float32Array(Math.max(0, missing)));
     this.restart();
@@ -79,10 +80,10 @@ export class GridStream implements WaveletStream {
     [this.filled, this.received, this.emitted] = [lead * hop + before, 0, 0];
   }
 
-  private emit(count: number): Column[] {
+  private emit(count: number): Column<Floats>[] {
     const { bank } = this;
     const { hop, lead, rows } = this.filters;
-    const columns = Array.from({ length: count }, (_, i): Column => {
+    const columns = Array.from({ length: count }, (_, i): Column<Floats> => {
       const cells = new Float32Array(3 * rows.length);
       const [re, im, magnitudes] = [0, 1, 2].map((part) =>
         cells.subarray(part * rows.length, (part + 1) * rows.length),

@@ -5,18 +5,19 @@ import { atOnce } from '../../steps.js';
 import { type DualBank, TILE } from './dual-bank.js';
 import { columnsOf } from './filters.js';
 import type { Column } from './stream.js';
+import type { Floats } from '../../transform.js';
 
 /** Turns the columns of a `WaveletStream` back into sound as they arrive, in memory that does not grow. */
 export interface WaveletSynthesisStream {
   /** The most seconds from a sample's entry into the analysis stream until this stream returns it. */
   readonly latency: number;
   /** Takes the next columns, from the first on, and returns the samples that they complete. Only `re` and `im` count. */
-  push(columns: readonly Pick<Column, 're' | 'im'>[]): Float32Array;
+  push(columns: readonly Pick<Column, 're' | 'im'>[]): Floats;
   /**
    * Returns the remaining samples, and starts again. `length` is that of the whole signal, in samples. Without it, less
    * than a hop of silence may follow the signal.
    */
-  flush(length?: number): Float32Array;
+  flush(length?: number): Floats;
 }
 
 function checkColumns(columns: readonly Pick<Column, 're' | 'im'>[], bands: number): void {
@@ -43,7 +44,7 @@ export class GridSynthesisStream implements WaveletSynthesisStream {
     this.latency = (bank.dual.filters.after + bank.dual.before) / sampleRate;
   }
 
-  push(columns: readonly Pick<Column, 're' | 'im'>[]): Float32Array {
+  push(columns: readonly Pick<Column, 're' | 'im'>[]): Floats {
     const { bank } = this;
     const { hop, rows } = bank.dual.filters;
     checkColumns(columns, rows.length);
@@ -62,7 +63,7 @@ export class GridSynthesisStream implements WaveletSynthesisStream {
     return samples;
   }
 
-  flush(length?: number): Float32Array {
+  flush(length?: number): Floats {
     const { bank } = this;
     const { filters, before } = bank.dual;
     const longest = Math.max(0, bank.position + before - filters.before);
