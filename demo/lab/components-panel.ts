@@ -8,7 +8,7 @@ import { svg } from './drawing.js';
 import { noteName, pitchOf } from '../shared/notes.js';
 import { LOWEST } from './axis.js';
 import { peakOf } from '../shared/numbers.js';
-import { LINK, RANGES, type Scene, type Settings } from './settings.js';
+import { LINK, RANGES, type Scene, type Settings, type Stroke } from './settings.js';
 import { Task } from './task.js';
 import type { Component } from './worker/components.js';
 
@@ -48,12 +48,21 @@ export class ComponentsPanel {
   constructor(
     private readonly client: Client,
     private readonly store: Store<Settings>,
+    private readonly strokes: () => Stroke[],
     private readonly onMix: (gains: Scene['gains']) => void,
   ) {
     const count = store.bind('components', (onInput) =>
       createSlider({ label: 'Components', ...RANGES.components, home: LINK.initial.components, unit: COUNT, onInput }),
     );
     byId('strips').before(count, this.task.element);
+    store.watch(() => this.refresh(), ['components']);
+  }
+
+  /** Finds the components again, if they are on show or on their way. */
+  refresh(): void {
+    if (!this.task.started) return;
+    this.task.forget();
+    void this.task.result();
   }
 
   /** For a new sound. */
@@ -70,7 +79,8 @@ export class ComponentsPanel {
   private async separate(job: Job): Promise<void> {
     if (this.strips.length > 0) this.onMix(undefined);
     this.setStrips([]);
-    const components = await this.client.ask('separate', this.store.settings.components, job);
+    const question = { components: this.store.settings.components, strokes: this.strokes() };
+    const components = await this.client.ask('separate', question, job);
     this.setStrips(components.map((component, k) => createStrip(component, k, () => this.mix())));
   }
 

@@ -1,25 +1,25 @@
 import { choicesOf, createChoice, createSwitch } from '../shared/controls.js';
 import { byId } from '../shared/dom.js';
+import { followKeys } from '../shared/keys.js';
+import { roundTo } from '../shared/numbers.js';
 import { createSlider } from '../shared/slider.js';
 import type { Store } from '../shared/store.js';
 import { SEMITONES } from '../shared/units.js';
+import type { History } from './history.js';
 import { Pen } from './pen.js';
 import {
   RANGES,
   TRANSFORM_LABELS,
   USUAL_RECIPES,
-  type Scene,
+  type Point,
   type Settings,
   type Stroke,
   type Tool,
 } from './settings.js';
 
-/** The controls around the spectrogram, and the history of its edits. */
+/** The controls around the spectrogram. */
 export class Editor {
-  readonly pen = new Pen((stroke) => this.edit([...this.scene.strokes, stroke]));
-  scene: Scene = { transform: 'stft', semitones: 0, strokes: [] };
-  private history: Stroke[][] = [];
-  private hasSound = false;
+  readonly pen = new Pen((stroke) => this.draw(stroke));
   private tool: Tool = 'paint';
   /** A thin brush paints a pure tone, and a thin eraser would miss its mark. */
   private readonly sizes = { paint: 1, erase: 3 };
@@ -33,10 +33,9 @@ export class Editor {
     onInput: (size) => this.setBrush(this.tool, size),
   });
 
-  /** `onChange` is first called by `startOver`. */
   constructor(
-    store: Store<Settings>,
-    private readonly onChange: (scene: Scene) => void,
+    private readonly store: Store<Settings>,
+    private readonly history: History,
   ) {
     const transform = store.bind('transform', () =>
       createChoice({
@@ -59,32 +58,21 @@ export class Editor {
     byId('tools').prepend(transform, tools.element, this.size.element);
     byId('transposition').append(transposition);
     byId('readout').before(onsets.element);
-    byId('undo').addEventListener('click', () => this.undo());
-    byId('reset').addEventListener('click', () => this.edit([]));
-    addEventListener('keydown', (event) => {
-      if (event.key !== 'z' || event.shiftKey || !(event.ctrlKey || event.metaKey)) return;
-      event.preventDefault();
-      this.undo();
-    });
+    const [undo, redo] = [(): void => history.move(-1), (): void => history.move(1)];
+    byId('undo').addEventListener('click', undo);
+    byId('redo').addEventListener('click', redo);
+    byId('reset').addEventListener('click', () => this.setStrokes(() => []));
+    followKeys({ 'Ctrl+z': undo, 'Ctrl+Shift+z': redo, 'Ctrl+y': redo });
     this.setBrush(this.tool, this.sizes.paint);
-    store.watch(({ transform, semitones }) => this.change({ transform, semitones }), ['transform', 'semitones']);
+    store.watch((settings) => (byId('transposition', HTMLFieldSetElement).disabled = settings.transform !== 'cwt'));
   }
 
-  /** For a new sound. The transform and the transposition stay. */
-  startOver(seconds: number): void {
-    this.hasSound = true;
-    this.history = [];
-    this.pen.setDuration(seconds);
-    this.change({ strokes: [], gains: undefined });
-  }
-
-  change(changes: Partial<Scene>): void {
-    this.scene = { ...this.scene, ...changes };
-    const { transform, strokes } = this.scene;
-    byId('transposition', HTMLFieldSetElement).disabled = transform !== 'cwt';
-    byId('undo', HTMLButtonElement).disabled = this.history.length === 0;
-    byId('reset', HTMLButtonElement).disabled = strokes.length === 0;
-    if (this.hasSound) this.onChange(this.scene);
+  /** Call it when the history has moved. */
+  show(): void {
+    const { history } = this;
+    byId('undo', HTMLButtonElement).disabled = !history.canMove(-1);
+    byId('redo', HTMLButtonElement).disabled = !history.canMove(1);
+    byId('reset', HTMLButtonElement).disabled = !history.present?.strokes.length;
   }
 
   private setBrush(tool: Tool, size: number): void {
@@ -94,13 +82,22 @@ export class Editor {
     this.pen.setBrush(tool, size);
   }
 
-  private edit(strokes: Stroke[]): void {
-    this.history.push(this.scene.strokes);
-    this.change({ strokes });
+  /** Rounded, so that the code for it is short. */
+  private draw({ tool, radius, points }: Stroke): void {
+    const rounded = ({ time, pitch }: Point, semitones = 0): Point => ({
+      time: roundTo(time, 1e-4),
+      pitch: roundTo(pitch - semitones, 0.01),
+    });
+    const stroke = {
+      tool,
+      radius: rounded(radius),
+      points: points.map((point) => rounded(point, this.store.settings.semitones)),
+    };
+    this.setStrokes((strokes) => [...strokes, stroke]);
   }
 
-  private undo(): void {
-    const strokes = this.history.pop();
-    if (strokes) this.change({ strokes });
+  private setStrokes(change: (strokes: Stroke[]) => Stroke[]): void {
+    const sheet = this.history.present;
+    if (sheet) this.history.add({ ...sheet, strokes: change(sheet.strokes) });
   }
 }

@@ -13,12 +13,12 @@ const PHASE_LABELS = { zero: 'Zero', random: 'Random', gradient: 'Gradient' };
 /** Turns the scene's magnitudes into sound, and plots how that went. */
 export class PhasePanel {
   readonly plot = new Plot();
-  readonly task = new Task('Reconstruct', (job) => this.reconstruct(job));
+  readonly task = new Task('Reconstruct', (job, pressed) => this.reconstruct(job, pressed));
 
   constructor(
     private readonly client: Client,
     private readonly store: Store<Settings>,
-    private scene: Scene,
+    private readonly scene: () => Scene,
   ) {
     const methods = createChoice({
       label: 'Method',
@@ -39,10 +39,9 @@ export class PhasePanel {
         methods.set(method);
         methods.allow('lws', transform === 'stft');
         phases.set(phase);
-        phases.allow('gradient', transform === 'cwt');
-        this.task.forget();
+        phases.allow('gradient', transform !== 'gridWavelet');
       },
-      ['transform', 'method', 'phase', 'iterations'],
+      ['transform', 'method', 'phase'],
     );
   }
 
@@ -51,15 +50,10 @@ export class PhasePanel {
     return { method, phase, iterations };
   }
 
-  show(scene: Scene): void {
-    this.scene = scene;
-    this.task.forget();
-  }
-
-  private async reconstruct({ signal, onProgress }: Required<Job>): Promise<Float32Array> {
-    const { scene, recipe, plot } = this;
+  private async reconstruct({ signal, onProgress }: Required<Job>, pressed: boolean): Promise<Float32Array> {
+    const [{ recipe, plot }, scene] = [this, this.scene()];
     const detail = `${TRANSFORM_LABELS[scene.transform]}, from ${recipe.phase}`;
-    const run: Run = { name: METHOD_LABELS[recipe.method], detail, reports: [] };
+    const run: Run = { name: METHOD_LABELS[recipe.method], detail, reports: [], incidental: !pressed };
     const watch: Job['onProgress'] = (done, reports) => {
       run.reports.push(...reports);
       plot.update();

@@ -8,12 +8,14 @@ export interface Run {
   name: string;
   detail: string;
   reports: IterationReport[];
+  /** Whether it was made only to be heard or saved. */
+  incidental: boolean;
   /** Why it did not reach its last pass. */
   note?: string;
 }
 
-/** Each has a colour and a dash in the stylesheet. */
-const MOST_RUNS = 6;
+/** How many colours and dashes the stylesheet has. */
+const STYLES = 6;
 const MARGIN = { left: 58, right: 24, top: 14, bottom: 28 };
 /** Times are drawn on a log scale, from a millisecond. */
 const FIRST_DECADE = -3;
@@ -41,11 +43,10 @@ function rowOf({ name, detail, reports, note }: Run, style: string): HTMLElement
   return element('tr', {}, element('th', { scope: 'row' }, swatch, name, ' ', about), ...cells);
 }
 
-/** Inconsistency against time, for the latest few runs, and the table that is its legend. */
+/** Inconsistency against time, for each run, and the table that is its legend. */
 export class Plot {
   private readonly frame = byId('plot');
   private runs: { run: Run; style: string }[] = [];
-  private added = 0;
   private scheduled = false;
 
   constructor() {
@@ -53,13 +54,18 @@ export class Plot {
     byId('clear').addEventListener('click', () => this.clear());
   }
 
+  /** Listening after each stroke must not bury the comparison, so an incidental run takes the place of its like. */
   add(run: Run): void {
-    this.runs = [...this.runs, { run, style: `run run-${this.added++ % MOST_RUNS}` }].slice(-MOST_RUNS);
+    const like = this.runs.find(
+      ({ run: { incidental, name, detail } }) => incidental && name === run.name && detail === run.detail,
+    );
+    if (like && run.incidental) like.run = run;
+    else this.runs.push({ run, style: `run run-${this.runs.length % STYLES}` });
     this.update();
   }
 
   clear(): void {
-    [this.runs, this.added] = [[], 0];
+    this.runs = [];
     this.update();
   }
 

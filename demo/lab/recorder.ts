@@ -1,7 +1,7 @@
-import { openMicrophone } from 'rephase';
 import { decodeFile } from '../media/client.js';
 import { createContext } from '../shared/audio.js';
 import type { Clip } from '../shared/clip.js';
+import { MICROPHONE_LOST, openChosenMicrophone, type Microphone } from '../shared/microphone.js';
 import { MAX_SECONDS } from './settings.js';
 
 /** A little under the limit, since a recorder stops late. */
@@ -9,28 +9,38 @@ const LONGEST_MS = 1000 * MAX_SECONDS - 200;
 /** Enough that the codec leaves no holes in a spectrogram. */
 const BITS_A_SECOND = 256_000;
 
-function capture(stream: MediaStream, stop: AbortSignal): Promise<Blob[]> {
-  const recorder = new MediaRecorder(stream, { audioBitsPerSecond: BITS_A_SECOND });
-  const parts: Blob[] = [];
+/** Records until `stop` is aborted, the time is up or the microphone is lost. */
+async function capture(microphone: Microphone, stop: AbortSignal): Promise<{ parts: Blob[]; warning?: string }> {
+  const { node } = microphone;
+  const recorder = new MediaRecorder(node.mediaStream, { audioBitsPerSecond: BITS_A_SECOND });
+  const [parts, limit] = [[] as Blob[], AbortSignal.timeout(LONGEST_MS)];
+  let { muted } = microphone;
   recorder.addEventListener('dataavailable', ({ data }) => parts.push(data));
-  stop.addEventListener('abort', () => recorder.stop());
+  node.addEventListener('mute', () => (muted = true));
+  node.addEventListener('ended', () => recorder.stop());
+  for (const signal of [stop, limit]) signal.addEventListener('abort', () => recorder.stop());
   recorder.start();
-  // It also stops by itself, if the microphone is unplugged.
-  return new Promise((resolve) => recorder.addEventListener('stop', () => resolve(parts)));
+  await new Promise((resolve) => recorder.addEventListener('stop', resolve));
+  if (microphone.lost) return { parts, warning: `${MICROPHONE_LOST.text} The recording is kept up to there.` };
+  if (muted) return { parts, warning: 'The microphone was muted, so the recording is silent for that time.' };
+  return { parts, warning: limit.aborted ? `The recording stopped at the limit of ${MAX_SECONDS} s.` : undefined };
 }
 
-/** Records until `stop` is aborted or the time is up, and releases the microphone. */
-export async function record(stop: AbortSignal, onStart: () => void): Promise<Clip> {
+/** Releases the microphone when it is done. Undefined if it was stopped before it began. */
+export async function record(stop: AbortSignal, onStart: (microphone: Microphone) => void): Promise<Clip | undefined> {
   const context = createContext('play-and-record');
   try {
-    const { mediaStream } = await openMicrophone(context);
-    stop.throwIfAborted();
-    onStart();
-    const limit = AbortSignal.timeout(LONGEST_MS);
-    const parts = await capture(mediaStream, AbortSignal.any([stop, limit]));
-    const warning = limit.aborted ? `The recording stopped at the limit of ${MAX_SECONDS} s.` : undefined;
+    // The browser's question may never be answered.
+    const stopped = new Promise<undefined>((resolve) => stop.addEventListener('abort', () => resolve(undefined)));
+    const microphone = await Promise.race([openChosenMicrophone(context), stopped]);
+    if (!microphone) return undefined;
+    onStart(microphone);
+    const { parts, warning } = await capture(microphone, stop);
     const clip = await decodeFile(new File(parts, 'Recording'), MAX_SECONDS).catch((cause: unknown) => {
-      throw new Error('Nothing was recorded. Try again, for a little longer.', { cause });
+      throw new Error(
+        `Nothing was recorded. ${microphone.lost ? MICROPHONE_LOST.text : 'Try again, for a little longer.'}`,
+        { cause },
+      );
     });
     return { ...clip, warning };
   } finally {

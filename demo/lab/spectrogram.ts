@@ -1,5 +1,5 @@
 import { byId, element } from '../shared/dom.js';
-import { createStatus } from '../shared/status.js';
+import { createStatus, failure, type Notice } from '../shared/status.js';
 import type { Client } from './client.js';
 import { multiples, place } from './drawing.js';
 import { noteName } from '../shared/notes.js';
@@ -11,7 +11,7 @@ const MOST_TIME_LABELS = 6;
 
 /** The picture, with its axes, onset marks and playhead. */
 export class Spectrogram {
-  readonly status = createStatus();
+  private problem?: Notice;
   private readonly sheet = byId('sheet');
   private readonly playhead = byId('playhead');
   private readonly canvas = byId('picture', HTMLCanvasElement);
@@ -30,7 +30,7 @@ export class Spectrogram {
       place(element('span', {}, noteName(pitch)), { top: depthOf(pitch) }),
     );
     byId('notes').append(...labels);
-    byId('spectrogram').after(this.status.element);
+    byId('spectrogram').after(createStatus(() => [this.problem]));
   }
 
   /** Empties the sheet for a new sound. */
@@ -61,7 +61,7 @@ export class Spectrogram {
     this.sheet.ariaBusy = 'true';
     for (let scene = this.wanted; scene; scene = this.wanted) {
       this.wanted = undefined;
-      await this.draw(scene).then(this.status.clear, this.status.fail);
+      this.problem = await this.draw(scene).then(() => undefined, failure);
     }
     this.sheet.ariaBusy = 'false';
     this.onDrawn();

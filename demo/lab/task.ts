@@ -1,35 +1,48 @@
-import { element } from '../shared/dom.js';
-import { createStatus, messageOf } from '../shared/status.js';
+import { element, onPress } from '../shared/dom.js';
+import { messageOf } from '../shared/errors.js';
+import { createStatus, failure, info, type Notice } from '../shared/status.js';
 import type { Job } from './client.js';
 
 /** Long work behind a button that turns into Cancel, with a progress bar and a status line. It keeps its result. */
 export class Task<Result> {
   private readonly button = element('button', { type: 'button' });
   private readonly progress = element('progress');
-  private readonly status = createStatus();
+  private notice?: Notice;
   /** The button's row, which has room for more. */
   readonly buttons = element('div', { className: 'row' }, this.button);
-  readonly element = element('div', { className: 'task' }, this.buttons, this.progress, this.status.element);
+  readonly element = element(
+    'div',
+    { className: 'task' },
+    this.buttons,
+    this.progress,
+    createStatus(() => [this.notice]),
+  );
   private running?: AbortController;
   private latest?: Promise<Result | undefined>;
 
   constructor(
     private readonly label: string,
-    private readonly work: (job: Required<Job>) => Promise<Result>,
+    /** `pressed` tells whether the task's own button started it. */
+    private readonly work: (job: Required<Job>, pressed: boolean) => Promise<Result>,
   ) {
     this.progress.ariaLabel = `${label}: progress`;
     this.setRunning(undefined);
-    this.button.addEventListener('click', () => {
+    onPress(this.button, () => {
       const cancels = this.running !== undefined;
       this.forget();
-      if (cancels) this.status.info('Cancelled.');
-      else void this.result();
+      if (cancels) this.notice = info('Cancelled.');
+      else this.latest = this.run(true);
     });
+  }
+
+  /** Whether the work is running or done. */
+  get started(): boolean {
+    return this.latest !== undefined;
   }
 
   /** Starts the work unless it is running or done. Undefined if it fails or is cancelled. */
   result(): Promise<Result | undefined> {
-    return (this.latest ??= this.run());
+    return (this.latest ??= this.run(false));
   }
 
   /** For when the work's inputs have changed. */
@@ -37,7 +50,7 @@ export class Task<Result> {
     this.running?.abort();
     this.setRunning(undefined);
     this.latest = undefined;
-    this.status.clear();
+    this.notice = undefined;
   }
 
   private setRunning(running: AbortController | undefined): void {
@@ -47,18 +60,21 @@ export class Task<Result> {
     this.progress.value = 0;
   }
 
-  private async run(): Promise<Result | undefined> {
+  private async run(pressed: boolean): Promise<Result | undefined> {
     const running = new AbortController();
     this.setRunning(running);
-    this.status.clear();
+    this.notice = undefined;
     try {
-      const result = await this.work({ signal: running.signal, onProgress: (done) => (this.progress.value = done) });
+      const result = await this.work(
+        { signal: running.signal, onProgress: (done) => (this.progress.value = done) },
+        pressed,
+      );
       this.setRunning(undefined);
       return result;
     } catch (error) {
       if (running.signal.aborted) return undefined;
       this.forget();
-      this.status.fail(`That did not work: ${messageOf(error)}`);
+      this.notice = failure(`That did not work: ${messageOf(error)}`);
       return undefined;
     }
   }

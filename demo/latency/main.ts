@@ -1,13 +1,15 @@
-import { createShifter, openMicrophone } from 'rephase';
+import { createShifter } from 'rephase';
 import { mountCodePanel } from '../shared/code-panel.js';
 import { createChoice } from '../shared/controls.js';
-import { byId, download } from '../shared/dom.js';
+import { byId, onPress } from '../shared/dom.js';
+import { download, stampOf } from '../shared/download.js';
 import { formatMilliseconds } from '../shared/format.js';
 import { LATENCIES, LATENCY_CHOICES } from '../shared/latencies.js';
 import { oneOf, within } from '../shared/link.js';
 import { mountMasthead } from '../shared/masthead.js';
+import { createMicrophoneMenu, openChosenMicrophone } from '../shared/microphone.js';
 import { createSlider } from '../shared/slider.js';
-import { createStatus } from '../shared/status.js';
+import { createPageStatus, idle, info } from '../shared/status.js';
 import { Store } from '../shared/store.js';
 import { SEMITONES } from '../shared/units.js';
 import { budgetOf, createBudget, type Results } from './budget.js';
@@ -25,7 +27,6 @@ const store = new Store({
 const results: Results = { roundTrip: null, through: null };
 const budget = createBudget();
 const setCode = mountCodePanel();
-const status = createStatus('The total is the round trip of your device, plus the delay of a shifter.');
 const bothButton = byId('both');
 const downloadButton = byId('download', HTMLButtonElement);
 
@@ -40,7 +41,7 @@ function showResults(changes: Partial<Results>): void {
 function save(): void {
   const about = { version: VERSION, date: new Date().toISOString(), userAgent: navigator.userAgent };
   const text = JSON.stringify({ ...about, shifter: store.settings, ...results, budget: budgetOf(results) }, null, 2);
-  download(new Blob([text], { type: 'application/json' }), 'rephase-latency.json');
+  download(new Blob([text], { type: 'application/json' }), `rephase-latency_${stampOf()}`, 'json');
 }
 
 const trip = mountMeasurement(byId('round-trip'), {
@@ -50,7 +51,7 @@ const trip = mountMeasurement(byId('round-trip'), {
     silent: 'The microphone heard nothing at all. Check that it is not muted, and try again.',
     noise: 'The microphone heard sound, but not the chirps. Turn the volume up, or bring it nearer to the speaker.',
   },
-  prepare: async (context) => ({ microphone: await openMicrophone(context) }),
+  prepare: async (context) => ({ microphone: (await openChosenMicrophone(context)).node }),
   onResult: (roundTrip) => showResults({ roundTrip }),
 });
 
@@ -70,13 +71,10 @@ let measuringBoth = false;
 async function measureBoth(): Promise<void> {
   measuringBoth = true;
   bothButton.textContent = 'Cancel';
-  status.info('Measuring…');
   // Together, because Safari starts a context only during the click.
-  const [problem] = (await Promise.all([trip.start(), shifter.start()])).filter((text) => text !== undefined);
+  await Promise.all([trip.start(), shifter.start()]);
   measuringBoth = false;
   bothButton.textContent = 'Measure both parts';
-  if (problem) status.warn(problem);
-  else status.clear();
 }
 
 mountMasthead('Latency', store);
@@ -84,10 +82,18 @@ byId('shifter').append(
   store.bind('semitones', (onInput) => createSlider({ label: 'Pitch', ...PITCH, home: 0, unit: SEMITONES, onInput })),
   store.bind('latency', (onInput) => createChoice({ label: 'Latency asked for', choices: LATENCY_CHOICES, onInput })),
 );
-bothButton.parentElement?.after(status.element);
+byId('microphone').append(createMicrophoneMenu(trip.reset));
+bothButton.parentElement?.after(
+  createPageStatus(() => [
+    trip.trouble,
+    shifter.trouble,
+    (trip.running || shifter.running) && info('Measuring…'),
+    idle('The total is the round trip of your device, plus the delay of a shifter.'),
+  ]),
+);
 byId('budget').append(budget.element);
 downloadButton.addEventListener('click', save);
-bothButton.addEventListener('click', () => {
+onPress(bothButton, () => {
   if (measuringBoth) for (const part of [trip, shifter]) part.reset();
   else void measureBoth();
 });

@@ -1,9 +1,9 @@
 import { measureLatency, type LatencyOptions, type LatencyResult, type LatencyTrial } from 'rephase';
 import { createContext } from '../shared/audio.js';
-import { element } from '../shared/dom.js';
+import { element, onPress } from '../shared/dom.js';
 import { createFigures } from '../shared/figures.js';
 import { fixed, formatMilliseconds, formatPercent } from '../shared/format.js';
-import { createStatus, messageOf } from '../shared/status.js';
+import { createStatus, failure, idle, info, warning, type Notice } from '../shared/status.js';
 import { createTrialPlot } from './trial-plot.js';
 
 const TRIALS = 7;
@@ -23,7 +23,8 @@ export interface Measurement {
 /** Fills a panel with a button that measures or cancels, the figures and the plot. */
 export function mountMeasurement(panel: HTMLElement, { label, texts, prepare, onResult }: Measurement) {
   const button = element('button', { type: 'button', className: 'primary' }, label);
-  const status = createStatus('Not measured yet.');
+  let notice: Notice | undefined;
+  const status = createStatus(() => [notice, idle('Not measured yet.')]);
   const figures = createFigures(['Median', 'Jitter', 'Confidence', 'Underruns']);
   const plot = createTrialPlot(TRIALS);
   let running: AbortController | undefined;
@@ -36,39 +37,37 @@ export function mountMeasurement(panel: HTMLElement, { label, texts, prepare, on
 
   function reset(): void {
     rest();
-    status.clear();
+    notice = undefined;
     figures.set({});
     plot.show([], 'pending');
     onResult(null);
   }
 
-  /** Returns what went wrong, if anything did. */
-  function show(result: LatencyResult): string | undefined {
+  /** Returns what there is to say of it. */
+  function show(result: LatencyResult): Notice {
     const Underruns = String(result.reported.underruns ?? 'Not told');
     onResult(result);
     plot.show(result.trials, result.status === 'measured' ? 'valid' : 'failed');
     if (result.status !== 'measured') {
       figures.set({ Underruns });
-      status.warn(texts[result.status]);
-      return texts[result.status];
+      return warning(texts[result.status]);
     }
     const [Median, Jitter] = [formatMilliseconds(result.median), `${fixed(1000 * result.jitter, 2)} ms`];
     figures.set({ Median, Jitter, Confidence: formatPercent(result.confidence), Underruns });
     const heard = result.trials.filter((trial) => trial.status === 'measured').length;
     const news = `${Median}, from ${heard} of ${TRIALS} trials.`;
-    if (result.jitter <= STEADY_JITTER) status.info(news);
-    else status.warn(`${news} The delay changed between them, as it does on a busy device.`);
-    return undefined;
+    if (result.jitter <= STEADY_JITTER) return info(news);
+    return warning(`${news} The delay changed between them, as it does on a busy device.`);
   }
 
   async function measure(signal: AbortSignal): Promise<LatencyResult> {
     const context = createContext('play-and-record', { latencyHint: 'interactive' });
     signal.addEventListener('abort', () => void context.close());
-    status.info(texts.preparing);
+    notice = info(texts.preparing);
     const path = await prepare(context);
     signal.throwIfAborted();
     const trials: LatencyTrial[] = [];
-    status.info('Measuring…');
+    notice = info('Measuring…');
     const onTrial = (trial: LatencyTrial): void => {
       trials.push(trial);
       if (!signal.aborted) plot.show(trials, 'pending');
@@ -76,26 +75,34 @@ export function mountMeasurement(panel: HTMLElement, { label, texts, prepare, on
     return measureLatency(context, { ...path, trials: TRIALS, signal, onTrial });
   }
 
-  /** Resolves to what went wrong, if anything did. */
-  async function start(): Promise<string | undefined> {
+  async function start(): Promise<void> {
     reset();
     const { signal } = (running = new AbortController());
     button.textContent = 'Cancel';
     // The browser's question about the microphone may never be answered.
     const cancelled = new Promise<never>((_, reject) => signal.addEventListener('abort', reject));
     try {
-      return show(await Promise.race([measure(signal), cancelled]));
+      notice = show(await Promise.race([measure(signal), cancelled]));
     } catch (error) {
-      if (signal.aborted) return undefined;
+      if (signal.aborted) return;
       plot.show([], 'failed');
-      status.fail(error);
-      return messageOf(error);
+      notice = failure(error);
     } finally {
       if (!signal.aborted) rest();
     }
   }
 
-  button.addEventListener('click', () => (running ? reset() : void start()));
-  panel.append(element('div', { className: 'stack' }, button, status.element), figures.element, plot.element);
-  return { start, reset };
+  onPress(button, () => (running ? reset() : void start()));
+  panel.append(element('div', { className: 'stack' }, button, status), figures.element, plot.element);
+  return {
+    start,
+    reset,
+    get running() {
+      return running !== undefined;
+    },
+    /** What is wrong with the last measurement, if anything is. */
+    get trouble() {
+      return notice?.kind === 'info' ? undefined : notice;
+    },
+  };
 }

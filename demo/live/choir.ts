@@ -1,40 +1,52 @@
 import { createShifter, type ShifterNode } from 'rephase';
 import { applyTimbre, glide } from '../shared/audio.js';
 import { shifterOptions, type Settings } from './settings.js';
-import { levelOf, tunesOf } from './tuning.js';
+import { MOST_VOICES, levelOf, tunesOf } from './tuning.js';
 
 const SETTLE_MS = 50;
 
-/** The settings that a choir is made with, and cannot change. A voice that joined later would have no backlog. */
-const makeOf = (settings: Settings): string => [settings.latency, settings.maxBacklog, tunesOf(settings).length].join();
+/** A voice that joined later would have no backlog. So a choir that may fall behind has them all, some in silence. */
+const sizeFor = (settings: Settings): number =>
+  shifterOptions(settings).rate < 1 ? MOST_VOICES : tunesOf(settings).length;
 
 /** A shifter for the lead and one for each voice of harmony, on one input, with a fader after them. */
 export class Choir {
   readonly fader: GainNode;
-  private tunes: string;
+  private readonly levels: GainNode[];
+  private tunes = '';
 
   private constructor(
     private readonly input: AudioNode,
     readonly shifters: ShifterNode[],
-    private readonly first: Settings,
+    /** The settings that a shifter cannot change. */
+    readonly make: Pick<Settings, 'latency' | 'maxBacklog'>,
   ) {
-    this.fader = new GainNode(input.context, { gain: 0 });
-    this.tunes = JSON.stringify(tunesOf(first));
-    for (const shifter of shifters) input.connect(shifter).connect(this.fader);
+    const { context } = input;
+    this.fader = new GainNode(context, { gain: 0 });
+    this.levels = shifters.map(() => new GainNode(context, { gain: 0 }));
+    shifters.forEach((shifter, i) => input.connect(shifter).connect(this.levels[i]).connect(this.fader));
   }
 
-  /** It is silent until `enter`. */
+  /** It is silent, and keeps up with its input, until `enter`. */
   static async gather(input: AudioNode, settings: Settings): Promise<Choir> {
-    const voices = tunesOf(settings).map((tune) => createShifter(input.context, { ...shifterOptions(settings), tune }));
-    return new Choir(input, await Promise.all(voices), settings);
+    const live = { ...settings, rate: 1, frozen: false };
+    const voices = Array.from({ length: sizeFor(settings) }, () => createShifter(input.context, shifterOptions(live)));
+    const choir = new Choir(input, await Promise.all(voices), settings);
+    choir.follow(live);
+    return choir;
   }
 
   get lead(): ShifterNode {
     return this.shifters[0];
   }
 
-  suits(settings: Settings): boolean {
-    return makeOf(settings) === makeOf(this.first);
+  isMadeFor({ latency, maxBacklog }: Settings): boolean {
+    return latency === this.make.latency && maxBacklog === this.make.maxBacklog;
+  }
+
+  /** Whether another should take over. A choir that is behind never gives way, since its backlog would go with it. */
+  shouldYield(settings: Settings): boolean {
+    return this.lead.backlog === 0 && (!this.isMadeFor(settings) || this.shifters.length < sizeFor(settings));
   }
 
   follow(settings: Settings): void {
@@ -44,9 +56,10 @@ export class Choir {
     this.shifters.forEach((shifter, i) => {
       applyTimbre(shifter, settings);
       glide(shifter.context, shifter.wet, wet);
+      glide(shifter.context, this.levels[i].gain, i < tunes.length ? levelOf(tunes.length) : 0);
       shifter.rate.value = rate;
       if (shifter.skipPauses !== skipPauses) shifter.skipPauses = skipPauses;
-      if (retuned) shifter.tune = tunes[i];
+      if (retuned && i < tunes.length) shifter.tune = tunes[i];
     });
   }
 
@@ -54,7 +67,7 @@ export class Choir {
   async enter(old?: Choir): Promise<void> {
     // Its first sound comes only after its latency, and starts abruptly.
     if (old) await new Promise((resolve) => setTimeout(resolve, 1000 * this.lead.latency + SETTLE_MS));
-    glide(this.input.context, this.fader.gain, levelOf(this.shifters.length));
+    glide(this.input.context, this.fader.gain, 1);
     if (!old) return;
     glide(this.input.context, old.fader.gain, 0);
     setTimeout(() => old.dispose(), 2 * SETTLE_MS);

@@ -5,10 +5,21 @@ import { NOTE_NAMES } from '../shared/notes.js';
 import { createSlider } from '../shared/slider.js';
 import type { Store } from '../shared/store.js';
 import { createTimbreControls } from '../shared/timbre.js';
-import { MILLISECONDS, PERCENT, RATE } from '../shared/units.js';
+import { HERTZ, MILLISECONDS, PERCENT, RATE } from '../shared/units.js';
 import { PRESETS, presetOf, type Character } from './presets.js';
 import { BACKLOGS, LINK, SHARE, SPEED, type Settings } from './settings.js';
-import { CORRECTIONS, GLIDE, HARMONIES, KEYS, SCALES, type Tuning } from './tuning.js';
+import {
+  AMOUNT,
+  CORRECTIONS,
+  GLIDE,
+  HARMONIES,
+  KEYS,
+  REFERENCE,
+  SCALES,
+  TARGET,
+  usesKey,
+  type Tuning,
+} from './tuning.js';
 
 const HEARD = { original: 'Original', rephase: 'Rephase', tone: 'Tone.PitchShift' };
 
@@ -23,6 +34,7 @@ const group = (ariaLabel: string, className: string, ...controls: HTMLElement[])
 
 /** Tone.PitchShift follows only Pitch and Wet. */
 const isOurs = ({ hear }: Settings): boolean => hear !== 'tone';
+const isByHand = ({ correct }: Settings): boolean => correct !== 'speaker';
 
 function mountSound(store: Store<Settings>): void {
   const presets = createChoice<Character | undefined>({
@@ -37,8 +49,12 @@ function mountSound(store: Store<Settings>): void {
     store.bind(name, (onInput) => createSlider({ label, ...SHARE, notch: 0.05, home: 1, unit: PERCENT, onInput }));
   byId('sound').append(
     presets.element,
-    pitch,
-    enable(store, group('Formants', '', formant, preserve), isOurs),
+    enable(store, group('Pitch shift', '', pitch), isByHand),
+    enable(
+      store,
+      group('Formants', '', enable(store, group('Formant shift', '', formant), isByHand), preserve),
+      isOurs,
+    ),
     element('div', { className: 'pair' }, share('wet', 'Wet'), share('volume', 'Volume')),
   );
   byId('compare').append(
@@ -51,9 +67,15 @@ function mountTuning(store: Store<Settings>): void {
   const keys = KEYS.map((key, i) => [NOTE_NAMES[i], key] as const);
   const scales = Object.entries(SCALES).map(([name, { label }]) => [label, name as Tuning['scale']] as const);
   const ofNote = group(
-    'Key and glide',
+    'Key and manner',
     'pair',
     store.bind('key', (onInput) => createMenu({ label: 'Key', choices: keys, onInput })),
+    store.bind('reference', (onInput) =>
+      createSlider({ label: 'A is at', ...REFERENCE, notch: 1, home: 440, unit: HERTZ, onInput }),
+    ),
+    store.bind('amount', (onInput) =>
+      createSlider({ label: 'Amount', ...AMOUNT, notch: 0.05, home: 1, unit: PERCENT, onInput }),
+    ),
     store.bind('glide', (onInput) =>
       createSlider({ label: 'Glide', ...GLIDE, home: LINK.initial.glide, unit: MILLISECONDS, onInput }),
     ),
@@ -64,10 +86,21 @@ function mountTuning(store: Store<Settings>): void {
     store.bind('scale', (onInput) => createMenu({ label: 'Scale', choices: scales, onInput })),
     store.bind('harmony', (onInput) => createMenu({ label: 'Harmony', choices: choicesOf(HARMONIES), onInput })),
   );
+  const target = store.bind('target', (onInput) =>
+    createSlider({
+      label: 'Move any speaker to',
+      ...TARGET,
+      notch: 5,
+      home: LINK.initial.target,
+      unit: HERTZ,
+      onInput,
+    }),
+  );
   enable(store, byId('tuning', HTMLFieldSetElement), isOurs).append(
     store.bind('correct', (onInput) => createChoice({ label: 'Correct', choices: choicesOf(CORRECTIONS), onInput })),
-    enable(store, ofNote, ({ correct }) => correct !== 'off'),
     enable(store, ofScale, ({ correct }) => correct === 'scale'),
+    enable(store, group('Target pitch', '', target), (settings) => !isByHand(settings)),
+    enable(store, ofNote, usesKey),
   );
 }
 

@@ -3,11 +3,8 @@ import { Choir } from './choir.js';
 import type { Rival } from './rival.js';
 import type { Settings } from './settings.js';
 
-export interface GraphEvents {
-  onBacklogFull: () => void;
-  onProcessorError: () => void;
-  onPause: (paused: boolean) => void;
-}
+/** Without shared memory the backlog's figure trails the event that it is full, by up to this many seconds. */
+const TRAIL = 0.25;
 
 /**
  * input ─► the original, Rephase and Tone side by side ─► a fader each ─► output ─► volume ─► speakers.
@@ -17,10 +14,14 @@ export class Graph {
   readonly context: AudioContext;
   readonly input: GainNode;
   readonly output: GainNode;
-  /** The changed voice without its harmony, from whichever shifter is chosen. */
+  /** What is heard, without its harmony. */
   readonly melody: GainNode;
   choir?: Choir;
+  /** Whether the system has interrupted the sound. */
+  paused = false;
 
+  private filled = false;
+  private hear: Settings['hear'] = 'rephase';
   private readonly speakers: GainNode;
   private readonly faders: Record<Settings['hear'], GainNode>;
   private readonly leadFader: GainNode;
@@ -29,10 +30,14 @@ export class Graph {
 
   constructor(
     private readonly usesMicrophone: boolean,
-    private readonly events: GraphEvents,
+    private readonly onProcessorError: () => void,
   ) {
     const use = usesMicrophone ? 'play-and-record' : 'playback';
-    const context = (this.context = createContext(use, { latencyHint: 'interactive' }, events.onPause));
+    const context = (this.context = createContext(
+      use,
+      { latencyHint: 'interactive' },
+      (paused) => (this.paused = paused),
+    ));
     const faderTo = (target: AudioNode): GainNode => {
       const fader = new GainNode(context, { gain: 0 });
       fader.connect(target);
@@ -45,7 +50,16 @@ export class Graph {
     this.faders = { original: faderTo(this.output), rephase: faderTo(this.output), tone: faderTo(this.output) };
     this.leadFader = faderTo(this.melody);
     this.input.connect(this.faders.original);
-    this.faders.tone.connect(this.melody);
+    for (const fader of [this.faders.original, this.faders.tone]) fader.connect(this.melody);
+  }
+
+  /** The seconds by which what is heard has fallen behind. The original and Tone never do. */
+  get backlog(): number {
+    return this.hear === 'rephase' ? (this.choir?.lead.backlog ?? 0) : 0;
+  }
+
+  get backlogIsFull(): boolean {
+    return this.filled && this.backlog >= (this.choir?.make.maxBacklog ?? 0) - TRAIL;
   }
 
   /** Follows `settings`, after any update that is still on its way. `hushed` silences the speakers alone. */
@@ -58,26 +72,26 @@ export class Graph {
     return done;
   }
 
-  /** Also releases the microphone. */
   close(): void {
     this.choir?.dispose();
     void this.context.close();
   }
 
   private async apply(settings: Settings): Promise<void> {
-    if (!this.choir?.suits(settings)) await this.replaceChoir(settings);
+    if (!this.choir || this.choir.shouldYield(settings)) await this.replaceChoir(settings);
     this.choir?.follow(settings);
     if (settings.hear === 'tone') this.rival ??= await this.loadRival();
     this.rival?.(settings);
+    this.hear = settings.hear;
     for (const [name, { gain }] of Object.entries(this.faders))
       glide(this.context, gain, Number(name === settings.hear));
-    glide(this.context, this.leadFader.gain, Number(settings.hear !== 'tone'));
+    glide(this.context, this.leadFader.gain, Number(settings.hear === 'rephase'));
   }
 
   private async replaceChoir(settings: Settings): Promise<void> {
     const choir = await Choir.gather(this.input, settings);
-    choir.lead.addEventListener('backlogfull', this.events.onBacklogFull);
-    for (const shifter of choir.shifters) shifter.addEventListener('processorerror', this.events.onProcessorError);
+    choir.lead.addEventListener('backlogfull', () => (this.filled = true));
+    for (const shifter of choir.shifters) shifter.addEventListener('processorerror', this.onProcessorError);
     choir.fader.connect(this.faders.rephase);
     await choir.enter(this.choir);
     choir.lead.connect(this.leadFader);

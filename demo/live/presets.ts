@@ -2,22 +2,25 @@ import type { Timbre } from '../shared/timbre.js';
 import type { Tuning } from './tuning.js';
 
 /** What a preset sets. The key belongs to the song, so it stays. */
-export type Character = Timbre & Omit<Tuning, 'key'>;
+export type Character = Partial<Timbre & Omit<Tuning, 'key' | 'reference'>>;
 
-const NATURAL: Character = {
-  semitones: 0,
-  formant: 0,
+const UNTUNED = {
   preserveFormants: true,
   correct: 'off',
   scale: 'major',
   harmony: 'none',
   glide: 0.05,
-};
+  amount: 1,
+} as const;
+const NATURAL = { ...UNTUNED, semitones: 0, formant: 0 };
 
 export const PRESETS = {
   Natural: NATURAL,
   Deeper: { ...NATURAL, semitones: -5, formant: -2 },
   Higher: { ...NATURAL, semitones: 5, formant: 2 },
+  // Pitch and Formant follow from who is speaking.
+  Man: { ...UNTUNED, correct: 'speaker', target: 110 },
+  Woman: { ...UNTUNED, correct: 'speaker', target: 210 },
   Chipmunk: { ...NATURAL, semitones: 10, preserveFormants: false },
   Giant: { ...NATURAL, semitones: -10, formant: -5 },
   Robot: { ...NATURAL, correct: 'note', glide: 0 },

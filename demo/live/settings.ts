@@ -1,11 +1,11 @@
 import type { ShifterOptions } from 'rephase';
 import { LATENCIES } from '../shared/latencies.js';
 import { flag, oneOf, within, type LinkFormat } from '../shared/link.js';
-import { TIMBRE_READERS, timbreOf } from '../shared/timbre.js';
-import { PRESETS, type Character } from './presets.js';
-import { TUNING_READERS, type Tuning } from './tuning.js';
+import { TIMBRE_READERS, timbreOf, type Timbre } from '../shared/timbre.js';
+import { PRESETS } from './presets.js';
+import { TUNING_READERS, transposeKey, usesKey, type Tuning } from './tuning.js';
 
-export interface Settings extends Character, Tuning {
+export interface Settings extends Timbre, Tuning {
   source: 'microphone' | 'voice' | 'file';
   /** What is heard and recorded. */
   hear: 'original' | 'rephase' | 'tone';
@@ -28,6 +28,8 @@ export const LINK: LinkFormat<Settings> = {
   initial: {
     ...PRESETS.Higher,
     key: 'C',
+    reference: 440,
+    target: 160,
     source: 'microphone',
     hear: 'rephase',
     monitor: false,
@@ -51,6 +53,8 @@ export const LINK: LinkFormat<Settings> = {
     skipPauses: flag,
     maxBacklog: oneOf(BACKLOGS),
   },
+  // Version 1 named the key before Pitch had moved it.
+  upgrades: [(settings) => (usesKey(settings) ? transposeKey(settings, settings.semitones) : {})],
 };
 
 /** All but `tune`, which is each voice's own. */

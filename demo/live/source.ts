@@ -1,34 +1,30 @@
-import { openMicrophone } from 'rephase';
-import { mixDown } from '../shared/audio.js';
 import { toAudioBuffer, type Clip } from '../shared/clip.js';
+import { openChosenMicrophone, type Microphone } from '../shared/microphone.js';
+import { warning, type Notice } from '../shared/status.js';
+import { mixToStereo } from '../shared/stereo.js';
 
-/** A clip to loop, or a microphone's id, which is empty for the system's choice. */
-export type Source = Clip | { deviceId: string };
+/** A clip is looped. */
+export type Source = Clip | 'microphone';
 
-/** What to tell the user of a source that is connected. */
 export interface Connection {
+  /** What is playing, as a sentence. */
   news: string;
-  warning?: string;
-  muted: () => boolean;
+  microphone?: Microphone;
+  /** What the user should know of a clip. */
+  flaw?: Notice;
+  close(): void;
 }
 
-/** Plays `source` into `input` until its context closes. `onMute` is called when `muted` changes, either way. */
-export async function connectSource(
-  source: Source,
-  input: AudioNode,
-  { onLost, onMute }: Record<'onLost' | 'onMute', () => void>,
-): Promise<Connection> {
+export async function connectSource(source: Source, input: AudioNode): Promise<Connection> {
   const context = input.context as AudioContext;
-  if ('deviceId' in source) {
-    const microphone = await openMicrophone(context, { deviceId: source.deviceId || undefined });
-    microphone.addEventListener('ended', onLost);
-    for (const type of ['mute', 'unmute']) microphone.addEventListener(type, onMute);
-    microphone.connect(input);
-    const news = `Listening to ${microphone.label ? `“${microphone.label}”` : 'the microphone'}.`;
-    return { news, muted: () => microphone.mediaStream.getAudioTracks()[0].muted };
+  if (source === 'microphone') {
+    const microphone = await openChosenMicrophone(context);
+    microphone.node.connect(input);
+    return { news: `Listening to ${microphone.name}.`, microphone, close: () => microphone.node.close() };
   }
   const player = new AudioBufferSourceNode(context, { buffer: toAudioBuffer(source), loop: true });
-  mixDown(player, source.channels.length).connect(input);
+  mixToStereo(player, source.channels.length).connect(input);
   player.start();
-  return { news: `Playing “${source.name}” in a loop.`, warning: source.warning, muted: () => false };
+  const flaw = source.warning ? warning(source.warning) : undefined;
+  return { news: `Playing “${source.name}” in a loop.`, flaw, close: () => player.stop() };
 }

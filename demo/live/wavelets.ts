@@ -1,6 +1,7 @@
 import { createTap } from 'rephase';
 import { element } from '../shared/dom.js';
-import { createStatus, messageOf } from '../shared/status.js';
+import { messageOf } from '../shared/errors.js';
+import { createStatus, warning, type Notice } from '../shared/status.js';
 import type { View } from './view.js';
 import { Waterfall, hzAtRow } from './waterfall.js';
 import type { WaveletNews, WaveletRequest } from './wavelets.worker.js';
@@ -19,8 +20,8 @@ function levelOf(magnitudes: Float32Array, nyquist: number, row: number): number
 /** A wavelet spectrogram with onset marks. The sound goes from a tap straight to a worker, and only columns come here. */
 export function createWaveletView(label: string): View {
   const waterfall = new Waterfall(label);
-  const status = createStatus();
-  const fail = (error: unknown): void => status.warn(`The wavelet view stopped: ${messageOf(error)}`);
+  let problem: Notice | undefined;
+  const fail = (error: unknown): void => void (problem = warning(`The wavelet view stopped: ${messageOf(error)}`));
   let worker: Worker | undefined;
 
   function draw(news: WaveletNews, nyquist: number): void {
@@ -38,7 +39,12 @@ export function createWaveletView(label: string): View {
   }
 
   return {
-    element: element('div', { className: 'wavelets' }, waterfall.element, status.element),
+    element: element(
+      'div',
+      { className: 'wavelets' },
+      waterfall.element,
+      createStatus(() => [problem]),
+    ),
     rest() {
       worker?.terminate();
       worker = undefined;
@@ -46,7 +52,7 @@ export function createWaveletView(label: string): View {
     watch(node) {
       const own = (worker = new Worker(new URL('./wavelets.worker.ts', import.meta.url), { type: 'module' }));
       waterfall.clear();
-      status.clear();
+      problem = undefined;
       own.onmessage = ({ data }: MessageEvent<WaveletNews>) => draw(data, node.context.sampleRate / 2);
       own.onerror = () => fail('its worker could not run');
       feed(own, node).catch((error: unknown) => own === worker && fail(error));

@@ -1,7 +1,7 @@
 // Reads a tap, and sends the page its wavelet columns and onsets.
 import { readTap, type StreamHandle } from 'rephase';
 import { createOnsetDetector, gridWavelet } from 'rephase/spectral';
-import { messageOf } from '../shared/status.js';
+import { messageOf } from '../shared/errors.js';
 
 export interface WaveletRequest {
   stream: StreamHandle;

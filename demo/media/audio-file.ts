@@ -5,7 +5,8 @@ import { formatClock } from '../shared/format.js';
 import { openAiff, openCaf } from './apple.js';
 import { viewOf } from './bytes.js';
 import { openContainer } from './container.js';
-import { BLOCK_FRAMES, lacksDecoder, silence, type Channels, type Shape, type Track } from './track.js';
+import { reverse } from './reverse.js';
+import { BLOCK_FRAMES, lacksDecoder, silence, type Channels, type Range, type Shape, type Track } from './track.js';
 import { openWav } from './wav.js';
 
 const MAX_CHANNELS = 8;
@@ -13,8 +14,6 @@ const MAX_CHANNELS = 8;
 const LOUDEST = 4;
 /** How many blocks of a float file, evenly spread, are looked at for its scale. */
 const PROBES = 32;
-/** Decoders run only forwards, so sound is reversed in parts of this many frames. */
-const REVERSED_FRAMES = 4 * BLOCK_FRAMES;
 /** Formats that are known by their first bytes, so that a refusal can name them. */
 const FOREIGN = Object.entries({
   'Windows Media (WMA)': /^0&\xb2u/,
@@ -27,12 +26,6 @@ const FOREIGN = Object.entries({
   'an AVI video': /^RIFF.{4}AVI /s,
   DSD: /^(DSD |FRM8)/,
 });
-
-/** In frames. */
-export interface Range {
-  from: number;
-  to: number;
-}
 
 export interface FileInfo extends Shape {
   format: string;
@@ -97,7 +90,10 @@ export class AudioFile {
   /** Its flaws grow as more of the file is read. */
   get info(): FileInfo {
     const { format, sampleRate, channels, frames, truncated } = this.track;
+    const damage = this.track.damage?.() ?? [];
     const flaws = [
+      damage.length > 0 &&
+        `is damaged, first at ${formatClock(damage.reduce((a, b) => Math.min(a, b)))}, and is silent wherever it could not be decoded`,
       truncated && `is cut short: only its first ${formatClock(frames / sampleRate)} is there`,
       this.gain < 1 && `is far above full scale, and was turned down by ${(-20 * Math.log10(this.gain)).toFixed(0)} dB`,
       this.met.notNumbers && 'has samples that are not numbers, which were silenced',
@@ -106,15 +102,9 @@ export class AudioFile {
     return { format, sampleRate, channels, frames, flaws: flaws.filter((flaw) => flaw !== false) };
   }
 
-  async *blocks({ from, to }: Range, reversed = false): AsyncGenerator<Channels> {
-    if (!reversed) {
-      for await (const block of this.track.blocks(from, to)) yield this.track.float ? this.tame(block) : block;
-      return;
-    }
-    for (let end = to; end > from; end -= REVERSED_FRAMES) {
-      const part = await this.read({ from: Math.max(from, end - REVERSED_FRAMES), to: end });
-      yield part.map((samples) => samples.reverse());
-    }
+  async *blocks(range: Range, reversed = false): AsyncGenerator<Channels> {
+    if (reversed) yield* reverse((part) => this.read(part), range, this.track.jitter);
+    else for await (const block of this.track.blocks(range.from, range.to)) yield this.tame(block);
   }
 
   async read(range: Range): Promise<Channels> {
@@ -127,7 +117,7 @@ export class AudioFile {
     return whole;
   }
 
-  /** NaN or Infinity would stick in the browser's own nodes. */
+  /** NaN or Infinity would stick in the browser's own nodes, and a damaged packet can decode to a blast. */
   private tame(block: Channels): Channels {
     for (const samples of block) {
       for (let i = 0; i < samples.length; i++) {

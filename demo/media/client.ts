@@ -1,8 +1,8 @@
 // The page's way to files. The work is done in worker.ts.
 import type { Clip, Sound } from '../shared/clip.js';
+import { messageOf } from '../shared/errors.js';
 import { formatClock } from '../shared/format.js';
 import { Asker } from '../shared/questions.js';
-import { messageOf } from '../shared/status.js';
 import type { FileInfo } from './audio-file.js';
 import type { FormatName } from './formats.js';
 import type { Answers } from './worker.js';

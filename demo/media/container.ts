@@ -1,7 +1,6 @@
 // Reads whatever Mediabunny can, with the browser's WebCodecs decoders.
 import {
   ADTS,
-  AudioSampleSink,
   BlobSource,
   EncodedPacketSink,
   FLAC,
@@ -18,6 +17,7 @@ import {
   type InputFormat,
 } from 'mediabunny';
 import { endsInMidFrame, mp3Padding, oggEnding } from './ending.js';
+import { openSamples, type Samples } from './samples.js';
 import { BLOCK_FRAMES, Undecodable, lacksDecoder, silence, type Channels, type Shape, type Track } from './track.js';
 
 /** All but playlists, which would fetch other files. */
@@ -27,6 +27,10 @@ const CODECS: Partial<Record<string, string>> = { alac: 'Apple Lossless (ALAC)',
 const SLACK = 0.1;
 /** A packet needs those before it to be decoded right, so decoding starts this many seconds early. */
 const RUN_UP = 0.25;
+/** The seconds to which Matroska rounds its times. */
+const MATROSKA_TICK = 0.001;
+/** How far out they may be in all: those of a live recorder also wander. */
+const MATROSKA_JITTER = 4 * MATROSKA_TICK;
 const UNKNOWN = 'it is not audio, is damaged, or is in a format this browser lacks';
 
 async function nameOf(track: InputAudioTrack, container: InputFormat): Promise<string> {
@@ -53,15 +57,17 @@ async function findEnding(file: Blob, track: InputAudioTrack, container: InputFo
 }
 
 /** Puts each decoded packet where its timestamp says, so that a gap in the file stays a gap. */
-async function* decode(sink: AudioSampleSink, shape: Shape, from: number, to: number): AsyncGenerator<Channels> {
+async function* decode(samples: Samples, shape: Shape, from: number, to: number): AsyncGenerator<Channels> {
   const { sampleRate, channels } = shape;
   const blockAt = (first: number): Channels => silence(channels, Math.max(0, Math.min(BLOCK_FRAMES, to - first)));
-  let [first, block] = [from, blockAt(from)];
-  for await (const sample of sink.samples(Math.max(0, from / sampleRate - RUN_UP), to / sampleRate)) {
+  let [first, block, end] = [from, blockAt(from), NaN];
+  for await (const sample of samples.from(from / sampleRate - RUN_UP)) {
     try {
       if (sample.sampleRate !== sampleRate) throw new Error('its sample rate changes part of the way through');
-      const start = Math.round(sample.timestamp * sampleRate);
-      const end = start + sample.numberOfFrames;
+      // Timestamps may be rounded, so frames are counted. Only a leap of a whole packet is a gap.
+      const stated = Math.round(sample.timestamp * sampleRate);
+      const start = Math.abs(stated - end) < sample.numberOfFrames ? end : stated;
+      end = start + sample.numberOfFrames;
       while (first < to) {
         const [at, last] = [Math.max(first, start), first + block[0].length];
         const part = { format: 'f32-planar', frameOffset: at - start, frameCount: Math.min(end, last) - at } as const;
@@ -74,8 +80,20 @@ async function* decode(sink: AudioSampleSink, shape: Shape, from: number, to: nu
     } finally {
       sample.close();
     }
+    if (first >= to) return;
   }
   for (; first < to; first += BLOCK_FRAMES, block = blockAt(first)) yield block;
+}
+
+/** Matroska often leaves out the length of its last packet. `stated` is its header's duration, rounded like the rest. */
+async function findMatroskaEnd(samples: Samples, stated = Infinity): Promise<number> {
+  let { end } = samples;
+  for await (const sample of samples.from(end - RUN_UP)) {
+    end = sample.timestamp + sample.duration;
+    sample.close();
+  }
+  // A little silence is better than a lost frame.
+  return Math.max(samples.end, Math.min(end, stated)) + MATROSKA_TICK;
 }
 
 async function findTrack(file: Blob): Promise<[InputAudioTrack, InputFormat]> {
@@ -93,25 +111,35 @@ export async function openContainer(file: Blob): Promise<Track> {
   const [format, statedRate] = [await nameOf(track, container), await track.getSampleRate()];
   if (!(await track.canDecode())) throw lacksDecoder(format, statedRate);
 
-  const sink = new AudioSampleSink(track);
-  const packets = sink.samples();
-  const { value: sample } = await packets.next().catch(() => {
+  const damage = new Set<number>();
+  const samples = await openSamples(file, track, container, (seconds) => damage.add(seconds));
+  const opening = samples.from(-Infinity);
+  const { value: sample } = await opening.next().catch(() => {
     throw new Undecodable(`it is ${format}, but is damaged`, statedRate);
   });
-  await packets.return();
-  if (!sample) throw new Error('it holds no samples');
+  await opening.return();
+  if (!sample)
+    throw damage.size > 0
+      ? new Undecodable(`it is ${format}, but is damaged`, statedRate)
+      : new Error('it holds no samples');
   // The decoder has the last word: a header of HE-AAC gives half the rate, and may give mono for stereo.
   const { sampleRate, numberOfChannels: channels } = sample;
   sample.close();
 
   const origin = Math.round(Math.max(0, await track.getFirstTimestamp()) * sampleRate);
-  const { end, truncated } = await findEnding(file, track, container, await track.computeDuration());
+  const matroska = container === MATROSKA || container === WEBM;
+  const last = matroska
+    ? await findMatroskaEnd(samples, (await track.getDurationFromMetadata()) ?? undefined)
+    : samples.end;
+  const { end, truncated } = await findEnding(file, track, container, last);
   const shape = { sampleRate, channels, frames: Math.max(0, Math.round(end * sampleRate) - origin) };
   return {
     ...shape,
     format,
     truncated,
     float: (await track.getCodec())?.startsWith('pcm-f') ?? false,
-    blocks: (from, to) => decode(sink, shape, origin + from, origin + to),
+    jitter: matroska ? Math.ceil(MATROSKA_JITTER * sampleRate) : 0,
+    damage: () => [...damage].map((seconds) => seconds - origin / sampleRate),
+    blocks: (from, to) => decode(samples, shape, origin + from, origin + to),
   };
 }

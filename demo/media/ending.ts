@@ -10,12 +10,15 @@ const LARGEST_OGG_PAGE = 65307;
 
 const tailOf = (file: Blob, length: number): Promise<DataView> => viewOf(file, Math.max(0, file.size - length), length);
 
+/** The bytes of the ID3 tag that a file begins with, or 0. Its size has seven bits in each byte. */
+export async function id3Size(file: Blob): Promise<number> {
+  const id3 = await viewOf(file, 0, 10);
+  return textOf(id3, 0, 3) === 'ID3' ? 10 + [6, 7, 8, 9].reduce((size, at) => 128 * size + id3.getUint8(at), 0) : 0;
+}
+
 /** The frames of padding that an MP3's LAME header declares, or 0. */
 export async function mp3Padding(file: Blob): Promise<number> {
-  const id3 = await viewOf(file, 0, 10);
-  // An ID3 tag's size has seven bits in each byte.
-  const start = textOf(id3, 0, 3) === 'ID3' ? [6, 7, 8, 9].reduce((size, at) => 128 * size + id3.getUint8(at), 0) : 0;
-  const view = await viewOf(file, start, 512);
+  const view = await viewOf(file, await id3Size(file), 512);
   const xing = textOf(view, 0, 64).search(/Xing|Info/);
   if (xing < 0 || view.byteLength < 256) return 0;
   const flags = view.getUint32(xing + 4);

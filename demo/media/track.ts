@@ -5,6 +5,12 @@ export type Channels = Float32Array<ArrayBuffer>[];
 /** The most frames that a reader gives at once. */
 export const BLOCK_FRAMES = 2 ** 15;
 
+/** In frames. */
+export interface Range {
+  from: number;
+  to: number;
+}
+
 export interface Shape {
   sampleRate: number;
   channels: number;
@@ -18,6 +24,10 @@ export interface Track extends Shape {
   truncated: boolean;
   /** Whether its samples are stored as floats, which can have any size. */
   float: boolean;
+  /** By how many frames a read may be out of place. Without it, reads are exact. */
+  jitter?: number;
+  /** The times, in seconds, of the parts that reads so far could not decode, and gave as silence. */
+  damage?: () => number[];
   /** Gives exactly the frames from `from` up to `to`, in order. */
   blocks(from: number, to: number): AsyncIterable<Channels>;
 }

@@ -2,11 +2,11 @@
 import { openStream, readTap, type StreamHandle } from 'rephase';
 import type { Sound } from '../shared/clip.js';
 import { answerQuestions, type Work } from '../shared/questions.js';
-import { AudioFile, peakOf, type Range } from './audio-file.js';
-import { convert, type Conversion } from './convert.js';
+import { AudioFile, peakOf } from './audio-file.js';
+import { convert, fitted, type Conversion } from './convert.js';
 import type { FormatName } from './formats.js';
 import { generateMusic } from './music.js';
-import { Undecodable } from './track.js';
+import { Undecodable, type Range } from './track.js';
 import { writeFile } from './writer.js';
 
 const PROGRESS_MS = 100;
@@ -74,9 +74,19 @@ const answers = {
 
   compose: () => writeWhole(generateMusic(), 'wav'),
 
-  /** Writes what passes a tap to a WAV file, until the tap is disposed. */
-  record(tap: { stream: StreamHandle; sampleRate: number; channels: number }) {
-    return writeFile(readTap(tap.stream), { ...tap, frames: 0 }, 'wav');
+  /** Writes what passes a tap to a WAV file, until the tap is disposed. A `peak` above full scale is turned down to it. */
+  async record(tap: { stream: StreamHandle; sampleRate: number; channels: number }) {
+    let peak = 0;
+    async function* measured() {
+      for await (const block of readTap(tap.stream)) {
+        peak = Math.max(peak, peakOf(block));
+        yield block;
+      }
+    }
+    // As floats first, which cannot clip.
+    const take = await AudioFile.open(await writeFile(measured(), { ...tap, frames: Infinity }, 'float'));
+    const sound = await writeFile(fitted(take.blocks({ from: 0, to: take.info.frames }), peak), take.info, 'wav');
+    return { sound, peak };
   },
 };
 

@@ -17,14 +17,12 @@ const BITS_A_SECOND = { mp3: 192_000, opus: 128_000 };
 /** A plain WAV file's sizes have 32 bits. Beyond them it becomes RF64. */
 const LARGEST_WAV = 2 ** 32 - 2 ** 20;
 
-async function prepareEncoder(format: 'mp3' | 'opus', { sampleRate, channels }: Shape) {
+async function prepareEncoder(format: 'mp3' | 'opus', { sampleRate, channels: numberOfChannels }: Shape) {
   if (format === 'mp3') (await import('@mediabunny/mp3-encoder')).registerMp3Encoder();
-  const [numberOfChannels, quality] = [Math.min(2, channels), new Quality({ bitrate: BITS_A_SECOND[format] })];
+  const quality = new Quality({ bitrate: BITS_A_SECOND[format] });
   if (!(await canEncodeAudio(format, { sampleRate, numberOfChannels, quality })))
-    throw new Error(
-      `${FORMATS[format].label} cannot be made at ${sampleRate} Hz in this browser. Choose another format.`,
-    );
-  return { quality, transform: { numberOfChannels } };
+    throw new Error(`${FORMATS[format].label} cannot be made in this browser. Choose another format.`);
+  return { quality };
 }
 
 function containerFor(format: FormatName, { frames, channels }: Shape) {

@@ -1,16 +1,21 @@
 import type { OpenFile } from '../media/client.js';
-import { PROCESSOR_FAILED, mixDown } from '../shared/audio.js';
+import { PROCESSOR_FAILED } from '../shared/audio.js';
 import { clamp } from '../shared/numbers.js';
+import { mixToStereo } from '../shared/stereo.js';
 import { durationOf, loopOf, spanOf, type Settings } from './settings.js';
 import { openVoice, type Order, type Voice } from './voices.js';
 
 /** Long enough for a voice to fade out. */
 const RETIRE_MS = 100;
+/** The position is read late. With less than this many seconds of output to go, the sound may be past a new edge. */
+const LEAST_ROOM = 0.15;
+/** A pass that begins within this many seconds of the loop's edge is a whole one. */
+const NEAR_ENTRY = 0.05;
 
 export interface DeckEvents {
   /** Called during a gesture before the first sound, because browsers allow none without one. */
   context: () => AudioContext;
-  /** The loop has come round. */
+  /** The loop has been played from its beginning to its end. */
   onPass: () => void;
   onError: (error: unknown) => void;
 }
@@ -24,6 +29,8 @@ export class Deck {
   private cue?: { at: number } = { at: 0 };
   private behind = false;
   private following = false;
+  /** Whether the present pass began at the loop's edge. */
+  private whole = false;
 
   constructor(
     private readonly file: OpenFile,
@@ -37,18 +44,18 @@ export class Deck {
 
   play(): void {
     this.playing = true;
-    this.seek(this.hasRoom ? this.position : this.entry);
+    if (this.room > 0) this.cueAt(this.position);
+    else this.rewind();
   }
 
   pause(): void {
     this.playing = false;
-    this.seek(this.position);
+    this.cueAt(this.position);
   }
 
   seek(seconds: number): void {
-    this.scrubbing = false;
-    this.cue = { at: seconds };
-    this.follow();
+    this.whole = Math.abs(seconds - this.entry) < NEAR_ENTRY;
+    this.cueAt(seconds);
   }
 
   /** Goes back to where the loop or the file begins, in the direction of play. */
@@ -66,7 +73,9 @@ export class Deck {
   update(settings: Settings): void {
     const [before, loop] = [this.settings, settings].map((own) => loopOf(own, this.file));
     this.settings = settings;
-    if (this.playing && loop && JSON.stringify(loop) !== JSON.stringify(before) && !this.hasRoom) this.rewind();
+    const moved = JSON.stringify(loop) !== JSON.stringify(before);
+    if (moved) this.whole = Math.abs(this.position - this.entry) < NEAR_ENTRY;
+    if (this.playing && loop && moved && this.room < LEAST_ROOM * settings.speed) this.rewind();
     else this.follow();
   }
 
@@ -79,9 +88,11 @@ export class Deck {
     return spanOf(this.settings, this.file)[this.settings.reversed ? 'end' : 'start'];
   }
 
-  private get hasRoom(): boolean {
+  /** The seconds of the file that are left to play. There are none outside the loop. */
+  private get room(): number {
     const [{ start, end }, { position }] = [spanOf(this.settings, this.file), this];
-    return this.settings.reversed ? position > start && position <= end : position >= start && position < end;
+    if (position < start || position > end) return 0;
+    return this.settings.reversed ? position - start : end - position;
   }
 
   private get sounding(): boolean {
@@ -135,9 +146,9 @@ export class Deck {
       return;
     }
     node.addEventListener('ended', whileOwn(this.end.bind(this)));
-    node.addEventListener('loop', whileOwn(this.events.onPass));
+    node.addEventListener('loop', whileOwn(this.comeRound.bind(this)));
     node.addEventListener('processorerror', () => fail(`${PROCESSOR_FAILED} Press Play to try again.`));
-    mixDown(node, this.file.channels).connect(context.destination);
+    mixToStereo(node, this.file.channels).connect(context.destination);
     const position = order.jumps ? order.position : this.position;
     const cue = (this.cue ??= { at: position });
     this.retire();
@@ -151,8 +162,19 @@ export class Deck {
     if (this.cue) return;
     // Only a stream ends in a loop.
     this.playing = loopOf(this.settings, this.file) !== false;
+    if (this.playing) this.comeRound();
     this.rewind();
-    if (this.playing) this.events.onPass();
+  }
+
+  private comeRound(): void {
+    if (this.whole) this.events.onPass();
+    this.whole = true;
+  }
+
+  private cueAt(seconds: number): void {
+    this.scrubbing = false;
+    this.cue = { at: seconds };
+    this.follow();
   }
 
   private retire(): void {

@@ -1,9 +1,12 @@
 import { createFileWorker, type FileWorker, type OpenFile } from '../media/client.js';
-import { FORMATS, isCompressed, type FormatName } from '../media/formats.js';
+import { FORMATS, isCompressed, rateFor, type FormatName } from '../media/formats.js';
 import { createChoice } from '../shared/controls.js';
-import { byId, download } from '../shared/dom.js';
+import { byId, onPress } from '../shared/dom.js';
+import { download } from '../shared/download.js';
+import { messageOf } from '../shared/errors.js';
 import { formatClock } from '../shared/format.js';
-import { createStatus, messageOf } from '../shared/status.js';
+import { createStatus, failure, info, type Notice } from '../shared/status.js';
+import { guardLeaving } from '../shared/shelf.js';
 import type { Store } from '../shared/store.js';
 import type { Overview } from './overview.js';
 import { loopOf, rangeOf, soundOf, spanOf, type Settings } from './settings.js';
@@ -14,13 +17,33 @@ function describe(file: OpenFile, settings: Settings): string {
   const what = `${loopOf(settings, file) ? 'The loop, once' : 'The whole file'}${reversed ? ', backwards' : ''}`;
   const length = `${formatClock((end - start) / speed)} at this speed${skipPauses ? ', less its pauses' : ''}`;
   const mixed = isCompressed(format) && file.channels > 2 ? ', mixed down to stereo' : '';
-  return `${what}: ${length}, at ${format === 'opus' ? 48 : file.sampleRate / 1000} kHz${mixed}.`;
+  return `${what}: ${length}, at ${rateFor(format, file.sampleRate) / 1000} kHz${mixed}.`;
+}
+
+/** The file's name with what was changed, as in song-rephase_-2st_0.75x_4.8-9.6s. */
+function stemOf(file: OpenFile, settings: Settings): string {
+  const { semitones, speed, formant, preserveFormants, tape, material, reversed, skipPauses, format } = settings;
+  const signed = (value: number): string => `${value > 0 ? '+' : ''}${value}`;
+  const loop = loopOf(settings, file);
+  const parts = [
+    `${file.name.replace(/\.\w{1,5}$/, '')}-rephase`,
+    semitones !== 0 && `${signed(semitones)}st`,
+    speed !== 1 && `${speed}x`,
+    loop && `${loop.start}-${Number(loop.end.toFixed(2))}s`,
+    (preserveFormants || formant !== 0) && `formant${preserveFormants ? '-kept' : ''}${formant ? signed(formant) : ''}`,
+    tape && 'tape',
+    material !== 'auto' && material,
+    reversed && 'reversed',
+    skipPauses && 'no-pauses',
+    format === 'float' && 'float',
+  ];
+  return parts.filter(Boolean).join('_');
 }
 
 export class ExportPanel {
   private readonly button = byId('render');
   private readonly progress = byId('progress', HTMLProgressElement);
-  private readonly status = createStatus();
+  private notice?: Notice;
   private subject?: [OpenFile, Overview];
   /** A worker of its own, so that playing goes on, and Cancel can simply end it. */
   private running?: FileWorker;
@@ -28,18 +51,20 @@ export class ExportPanel {
   constructor(private readonly store: Store<Settings>) {
     const choices = Object.entries(FORMATS).map(([name, { label }]) => [label, name as FormatName] as const);
     byId('format').append(store.bind('format', (onInput) => createChoice({ label: 'Format', choices, onInput })));
-    byId('export').append(this.status.element);
+    byId('export').append(createStatus(() => [this.notice]));
     this.setRunning(undefined);
-    this.button.addEventListener('click', () => {
+    guardLeaving(() => this.running !== undefined);
+    onPress(this.button, () => {
       if (this.running) {
         this.setRunning(undefined);
-        this.status.info('Export cancelled.');
+        this.notice = info('Export cancelled.');
       } else if (this.subject) void this.run(...this.subject);
     });
   }
 
   /** Sets what the next export will be. One that is running carries on. */
   show(file: OpenFile, overview: Overview): void {
+    if (file !== this.subject?.[0]) this.notice = undefined;
     this.subject = [file, overview];
     byId('export-plan').textContent = describe(file, this.store.settings);
   }
@@ -61,17 +86,16 @@ export class ExportPanel {
     const conversion = { range: rangeOf(span, file), reversed, sound, format, peak: overview.peakOf(span) };
     const worker = createFileWorker();
     this.setRunning(worker);
-    this.status.clear();
+    this.notice = undefined;
     try {
       await worker.ask('open', file.blob);
       const onProgress = (done: number): void => void (this.progress.value = done);
       const { blob, loweredDb } = await worker.ask('convert', conversion, { onProgress });
-      const name = `${file.name.replace(/\.\w{1,5}$/, '')}-rephase.${FORMATS[format].extension}`;
-      download(blob, name);
+      const name = download(blob, stemOf(file, settings), FORMATS[format].extension);
       const note = loweredDb >= 0.05 ? `, turned down by ${loweredDb.toFixed(1)} dB so that it does not clip` : '';
-      this.status.info(`Exported “${name}”${note}.`);
+      this.notice = info(`Exported “${name}”${note}.`);
     } catch (error) {
-      if (this.running === worker) this.status.fail(`Cannot export “${file.name}”: ${messageOf(error)}`);
+      if (this.running === worker) this.notice = failure(`Cannot export “${file.name}”: ${messageOf(error)}`);
     }
     if (this.running === worker) this.setRunning(undefined);
   }

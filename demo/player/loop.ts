@@ -1,6 +1,7 @@
 import type { Shape } from '../media/track.js';
 import { createToggleButton } from '../shared/controls.js';
 import { byId, element } from '../shared/dom.js';
+import { formatClock } from '../shared/format.js';
 import { createNumberField } from '../shared/number-field.js';
 import { clamp, roundTo } from '../shared/numbers.js';
 import type { Store } from '../shared/store.js';
@@ -18,6 +19,7 @@ export class LoopControls {
       ...RANGES.time,
       unit: CLOCK,
       nudges: true,
+      objection: (seconds) => this.objectTo(edge, seconds),
       onInput: (seconds) => this.move(edge, seconds),
     }),
   );
@@ -62,5 +64,14 @@ export class LoopControls {
     const edges = { ...edgesOf(this.store.settings, this.file), [edge]: seconds };
     if (edges.start < edges.end) this.set(edges);
     else this.set({ start: 0, end: Infinity, [edge]: seconds });
+  }
+
+  /** A typed edge that is past the other is a slip, such as 1.12 for 1:12, and must not cost the loop. */
+  private objectTo(edge: keyof Span, seconds: number): string | undefined {
+    const { start, end } = edgesOf(this.store.settings, this.file);
+    if (edge === 'start' ? seconds < end : seconds > start) return undefined;
+    const rule =
+      edge === 'start' ? `start before its end, ${formatClock(end)}` : `end after its start, ${formatClock(start)}`;
+    return `The loop must ${rule}, and not at ${formatClock(seconds)}. Type minutes with a colon, as in 1:12.`;
   }
 }

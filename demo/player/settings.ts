@@ -1,6 +1,5 @@
-import type { Range } from '../media/audio-file.js';
 import type { FormatName } from '../media/formats.js';
-import type { Shape } from '../media/track.js';
+import type { Range, Shape } from '../media/track.js';
 import { flag, oneOf, within, type LinkFormat } from '../shared/link.js';
 import { clamp, roundTo } from '../shared/numbers.js';
 import { TIMBRE_READERS, UNCHANGED, timbreOf, type Timbre } from '../shared/timbre.js';
@@ -16,6 +15,9 @@ export interface Settings extends Timbre {
   reversed: boolean;
   frozen: boolean;
   skipPauses: boolean;
+  /** Whether the pitch follows the speed. */
+  tape: boolean;
+  material: keyof typeof MATERIALS;
   looping: boolean;
   loopStart: number;
   loopEnd: number;
@@ -29,6 +31,7 @@ export interface Settings extends Timbre {
   format: FormatName;
 }
 
+export const MATERIALS = { auto: 'Anything', music: 'A song', voice: 'One voice' };
 export const RANGES = {
   speed: { min: 0.25, max: 4, step: 0.01 },
   time: { min: 0, max: 1e6, step: 0.01 },
@@ -46,6 +49,8 @@ export const LINK: LinkFormat<Settings> = {
     reversed: false,
     frozen: false,
     skipPauses: false,
+    tape: false,
+    material: 'auto',
     trainFrom: 0.6,
     trainTo: 1,
     trainStep: 0.05,
@@ -57,6 +62,8 @@ export const LINK: LinkFormat<Settings> = {
     speed: within(RANGES.speed),
     reversed: flag,
     skipPauses: flag,
+    tape: flag,
+    material: oneOf(['auto', 'music', 'voice']),
     looping: flag,
     loopStart: within(RANGES.time),
     loopEnd: within(RANGES.time),
@@ -99,8 +106,14 @@ export function rangeOf({ start, end }: Span, { frames, sampleRate }: Shape): Ra
   return { from, to };
 }
 
-/** The options of a player. */
+/** The options of a player. A tape that stood still would be silent, so a freeze is never in tape mode. */
 export function soundOf(settings: Settings) {
-  const { speed, reversed, frozen, skipPauses } = settings;
-  return { ...timbreOf(settings), rate: frozen ? 0 : reversed ? -speed : speed, skipPauses };
+  const { speed, reversed, frozen, skipPauses, tape, material } = settings;
+  return {
+    ...timbreOf(settings),
+    rate: frozen ? 0 : reversed ? -speed : speed,
+    skipPauses,
+    preservePitch: frozen || !tape,
+    material,
+  };
 }

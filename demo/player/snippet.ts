@@ -2,7 +2,7 @@ import { AWAIT_CLICK, optionsLiteral } from '../shared/code-panel.js';
 import { UNCHANGED } from '../shared/timbre.js';
 import { soundOf, type Settings, type Span } from './settings.js';
 
-const DEFAULTS = { ...UNCHANGED, rate: 1, skipPauses: false, loop: false };
+const DEFAULTS = { ...UNCHANGED, rate: 1, skipPauses: false, preservePitch: true, material: 'auto', loop: false };
 
 /** Rounded down, so that a loop never ends after its clip. */
 const seconds = (value: number): number => Math.floor(1e4 * value + 1e-6) / 1e4;

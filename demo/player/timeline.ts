@@ -41,6 +41,8 @@ export class Timeline {
       ...events,
       timeAt: (clientX) => this.timeAt(clientX),
       loop: () => this.loop,
+      zoomed: () => this.width < this.duration - 1e-6,
+      onPan: (pixels) => this.pan(pixels),
       onSketch: (loop) => {
         this.sketched = loop;
         this.redraw();
@@ -81,15 +83,27 @@ export class Timeline {
     lightTrack(this.slider, 0, seconds / this.duration);
   }
 
-  /** Keeps `around` in its place on the screen. Without it, the playhead goes to the middle. */
+  /** Keeps `around` in its place on the screen. Without it, what the user is working on goes to the middle. */
   zoom(factor: number, around?: number): void {
     const width = clamp(this.width / factor, Math.min(CLOSEST, this.duration), this.duration);
-    if (around === undefined) this.setView(this.position - width / 2, width);
+    if (around === undefined) this.setView(this.centreFor(width) - width / 2, width);
     else this.setView(around - ((around - this.view.start) * width) / this.width, width);
   }
 
   private get width(): number {
     return this.view.end - this.view.start;
+  }
+
+  /** The loop if it fits in `width`, or else the part of it that is nearest to the playhead. Without a loop, the playhead. */
+  private centreFor(width: number): number {
+    if (!this.loop) return this.position;
+    const { start, end } = this.loop;
+    const reach = Math.max(0, (end - start - (1 - 2 * LEAD) * width) / 2);
+    return clamp(this.position, (start + end) / 2 - reach, (start + end) / 2 + reach);
+  }
+
+  private pan(pixels: number): void {
+    this.setView(this.view.start + (this.width * pixels) / this.frame.clientWidth, this.width);
   }
 
   private shows(seconds: number): boolean {
@@ -118,7 +132,7 @@ export class Timeline {
     const { deltaX, deltaY } = event;
     const sideways = Math.abs(deltaX) > Math.abs(deltaY) ? deltaX : event.shiftKey ? deltaY : 0;
     if (event.ctrlKey || event.metaKey) this.zoom(2 ** (-deltaY / WHEEL_PIXELS_TO_DOUBLE), this.timeAt(event.clientX));
-    else if (sideways) this.setView(this.view.start + (this.width * sideways) / this.frame.clientWidth, this.width);
+    else if (sideways) this.pan(sideways);
     else return;
     event.preventDefault();
   }

@@ -25,7 +25,13 @@ export function mountTrainer(store: Store<Settings>, onStart: () => void): () =>
     store.change(training ? { training, speed: store.settings.trainFrom } : { training });
   }
   const field = (name: Name, options: Omit<NumberOptions, 'onInput'>): HTMLElement =>
-    store.bind(name, (onInput) => createNumberField({ ...options, onInput }));
+    store.bind(name, (set) => {
+      const onInput = (value: number): void => {
+        set(value);
+        if (name === 'trainFrom' && store.settings.training) train(true);
+      };
+      return createNumberField({ ...options, onInput });
+    });
 
   byId('trainer').append(
     store.bind('training', () => createSwitch('Train on the loop', train)),

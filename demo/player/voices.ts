@@ -13,6 +13,8 @@ const MARGIN = 3;
 const FREEZE_REACH = 0.25;
 /** A stream's ring, in seconds of the file: one second at the highest speed. */
 const BUFFERED = 4;
+/** A stream's default starts sooner, but puts low chords out of tune. The worker fills this much at once. */
+const STREAM_LATENCY = 0.12;
 
 /** What should be heard. */
 export interface Order {
@@ -33,10 +35,11 @@ export interface Voice {
   obey(order: Order): Promise<void>;
 }
 
-function apply(node: Voice['node'], { rate, skipPauses, ...timbre }: ReturnType<typeof soundOf>): void {
+function apply(node: Voice['node'], { rate, skipPauses, preservePitch, ...timbre }: ReturnType<typeof soundOf>): void {
   applyTimbre(node, timbre);
   node.rate.value = rate;
   if (node.skipPauses !== skipPauses) node.skipPauses = skipPauses;
+  if (node.preservePitch !== preservePitch) node.preservePitch = preservePitch;
 }
 
 const widen = ({ start, end }: Span, by: number, file: OpenFile): Span => ({
@@ -46,6 +49,9 @@ const widen = ({ start, end }: Span, by: number, file: OpenFile): Span => ({
 
 const needOf = ({ settings, span, position }: Order, file: OpenFile): Span =>
   settings.frozen ? widen({ start: position, end: position }, FREEZE_REACH, file) : span;
+
+/** A player's `material` is fixed when it is made. */
+const isSameMaterial = (a: Order, b: Order): boolean => a.settings.material === b.settings.material;
 
 /** Loops without a gap, and seeks, turns round and freezes at once. */
 async function openClip(context: AudioContext, file: OpenFile, held: Span, first: Order): Promise<Voice> {
@@ -63,7 +69,7 @@ async function openClip(context: AudioContext, file: OpenFile, held: Span, first
     },
     suits(order) {
       const { start, end } = needOf(order, file);
-      return start >= held.start && end <= held.end;
+      return start >= held.start && end <= held.end && isSameMaterial(order, first);
     },
     async obey({ settings, span, looped, position, jumps }) {
       apply(node, soundOf(settings));
@@ -81,7 +87,7 @@ async function openStream(context: AudioContext, file: OpenFile, first: Order, o
   const goalOf = ({ span }: Order): number => (reversed ? span.start : span.end);
   // The worker reverses the sound, so the stream always runs forwards.
   const forwards = (settings: Settings) => soundOf({ ...settings, reversed: false });
-  const options = { stream: true, sampleRate, channels, maxBuffered: BUFFERED } as const;
+  const options = { stream: true, sampleRate, channels, maxBuffered: BUFFERED, latency: STREAM_LATENCY } as const;
   const node = await createPlayer(context, { ...options, ...forwards(first.settings) });
   const range = rangeOf({ ...first.span, [reversed ? 'end' : 'start']: first.position }, file);
   file.worker.ask('feed', { stream: node.stream, range, reversed }, { transfer: [node.stream.port] }).catch(onError);
@@ -90,7 +96,11 @@ async function openStream(context: AudioContext, file: OpenFile, first: Order, o
     get position() {
       return first.position + (reversed ? -1 : 1) * node.position;
     },
-    suits: (order) => !order.jumps && order.settings.reversed === reversed && goalOf(order) === goalOf(first),
+    suits: (order) =>
+      !order.jumps &&
+      order.settings.reversed === reversed &&
+      goalOf(order) === goalOf(first) &&
+      isSameMaterial(order, first),
     async obey({ settings, jumps }) {
       apply(node, forwards(settings));
       if (jumps) await node.start();

@@ -1,12 +1,11 @@
+import { warning } from './status.js';
 import type { Timbre } from './timbre.js';
 
 export const PROCESSOR_FAILED = 'The audio processor failed, and the sound has stopped.';
-export const INTERRUPTED = 'The system has interrupted the sound. Tap the page if it does not come back by itself.';
+export const INTERRUPTED = warning('The system has interrupted the sound. Tap the page if it does not come back.');
 
 /** Short enough to feel instant, long enough not to click. */
 const GLIDE_SECONDS = 0.02;
-/** The channel counts that browsers know how to mix down. Of any other they play only the first two. */
-const MIXED_BY_BROWSERS = [1, 2, 4, 6];
 
 /** A gesture, or the page's return to the screen, is when a browser may let a context go on. */
 const CHANCES_TO_RESUME = ['pointerup', 'keydown', 'visibilitychange'];
@@ -57,13 +56,4 @@ export function applyTimbre(node: TimbreNode, { semitones, formant, preserveForm
   glide(node.context, node.semitones, semitones);
   glide(node.context, node.formant, formant);
   if (node.preserveFormants !== preserveFormants) node.preserveFormants = preserveFormants;
-}
-
-/** Returns a node through which every one of the source's channels is heard on two speakers. */
-export function mixDown(source: AudioNode, channels: number): AudioNode {
-  if (MIXED_BY_BROWSERS.includes(channels)) return source;
-  const splitter = source.connect(new ChannelSplitterNode(source.context, { numberOfOutputs: channels }));
-  const sum = new GainNode(source.context, { gain: 1 / Math.sqrt(channels) });
-  for (let c = 0; c < channels; c++) splitter.connect(sum, c);
-  return sum;
 }

@@ -1,7 +1,7 @@
 import { createCopyButton } from './controls.js';
 import { byId, element } from './dom.js';
 
-const TOKEN = /(\/\/.*|'[^'\n]*'|\b(?:import|from|const|await|new|true|false)\b|-?\b\d+(?:\.\d+)?\b)/;
+const TOKEN = /(\/\/.*|'[^'\n]*'|\b(?:import|from|const|let|for|of|if|await|new|true|false)\b|-?\b\d+(?:\.\d+)?\b)/;
 
 function kindOf(token: string): string {
   if (token.startsWith('//')) return 'comment';
@@ -16,7 +16,7 @@ const highlight = (source: string): (Node | string)[] =>
 /** Plain data as code on one line. */
 export function literal(value: unknown): string {
   if (typeof value === 'string') return `'${value}'`;
-  if (Array.isArray(value)) return `[${value.join(', ')}]`;
+  if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return String(value);
   const entries = Object.entries(value).map(([name, own]) => `${name}: ${literal(own)}`);
   return `{ ${entries.join(', ')} }`;
@@ -35,8 +35,8 @@ export const AWAIT_CLICK = `// Browsers allow sound only after a click.
 document.body.append(Object.assign(document.createElement('button'), { textContent: 'Start' }));
 await new Promise((resolve) => addEventListener('click', resolve, { once: true }));`;
 
-/** A panel of JavaScript with a Copy button, at the end of the page. Returns the function that sets its code. */
-export function mountCodePanel(): (source: string) => void {
+/** A panel of code at the end of the page, with a Copy button and any `others`. Returns the function that sets it. */
+export function mountCodePanel(...others: HTMLElement[]): (source: string) => void {
   const title = 'Code for these settings';
   const code = element('code');
   const select = (): string => {
@@ -48,8 +48,17 @@ export function mountCodePanel(): (source: string) => void {
     element(
       'section',
       { className: 'panel code' },
-      element('div', { className: 'row spread' }, element('h2', {}, title), copy),
-      element('p', { className: 'hint' }, 'Paste it into a module script of an app that has Rephase installed.'),
+      element(
+        'div',
+        { className: 'row spread' },
+        element('h2', {}, title),
+        element('div', { className: 'row' }, ...others, copy),
+      ),
+      element(
+        'p',
+        { className: 'hint' },
+        'Paste it into a JavaScript or TypeScript module of an app that has Rephase installed.',
+      ),
       element('pre', { tabIndex: 0, role: 'group', ariaLabel: title }, code),
     ),
   );

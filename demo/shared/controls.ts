@@ -1,4 +1,4 @@
-import { element, uniqueId } from './dom.js';
+import { element, onPress, uniqueId } from './dom.js';
 
 export interface Control<Value> {
   readonly element: HTMLElement;
@@ -57,7 +57,7 @@ export function createSwitch(label: string, onInput: (on: boolean) => void): Con
 export function createToggleButton(label: string, onInput: (down: boolean) => void): Control<boolean> {
   const button = element('button', { type: 'button', ariaPressed: 'false' }, label);
   const set = (down: boolean): void => void (button.ariaPressed = String(down));
-  button.addEventListener('click', () => {
+  onPress(button, () => {
     const down = button.ariaPressed !== 'true';
     set(down);
     onInput(down);

@@ -28,11 +28,18 @@ export function setText(target: HTMLElement, text: string): void {
   if (target.textContent !== text) target.textContent = text;
 }
 
-export function download(blob: Blob, name: string): void {
-  const href = URL.createObjectURL(blob);
-  element('a', { href, download: name }).click();
-  // Some browsers read the blob only after the user has answered their dialog.
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+/** Two taps within this time are a double tap. Not every browser counts them in `detail`, as it does clicks. */
+const DOUBLE_TAP_MS = 350;
+
+/** For a button whose meaning changes when it is pressed. A double click is one press, or it would undo itself. */
+export function onPress(button: HTMLElement, action: () => void): void {
+  let [touched, pressedAt] = [false, -Infinity];
+  button.addEventListener('pointerdown', ({ pointerType }) => (touched = pointerType === 'touch'));
+  button.addEventListener('click', ({ detail, timeStamp }) => {
+    if (detail > 1 || (touched && timeStamp - pressedAt < DOUBLE_TAP_MS)) return;
+    pressedAt = timeStamp;
+    action();
+  });
 }
 
 /** Calls `draw` before every frame, for as long as the page lives. */

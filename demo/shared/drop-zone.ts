@@ -10,6 +10,8 @@ export function createDropZone(onFile: (file: File) => void): HTMLElement {
     const file = input.files?.item(0);
     // So that choosing the same file again counts as a change.
     input.value = '';
+    // Space is now for the page's shortcuts, and not to choose again.
+    input.blur();
     if (file) onFile(file);
   });
   addEventListener('dragover', (event) => {

@@ -1,8 +1,7 @@
-// Settings as the fragment of a URL, such as #v=1&semitones=-5&preserveFormants=1.
+// Settings as the fragment of a URL, such as #v=2&semitones=-5&preserveFormants=1.
 // People keep these links. A page's names, ranges and initial values are part of the format: changing one needs a new
 // version, and a way to read the old.
 
-const VERSION = '1';
 /** The most that a notice quotes of a link. */
 const LONGEST_QUOTE = 120;
 
@@ -17,6 +16,11 @@ export interface LinkFormat<Settings> {
   readers: { [Name in keyof Settings]?: Reader<Settings[Name]> };
   /** Replacements for settings that do not go together. */
   mend?: (settings: Settings) => Partial<Settings>;
+  /**
+   * One function for each version before the present one, from version 1 on. It gives the changes that keep a link's
+   * meaning in the next version. `has` tells whether the link names a setting.
+   */
+  upgrades?: ((settings: Settings, has: (name: keyof Settings & string) => boolean) => Partial<Settings>)[];
 }
 
 const textOf = (value: Value): string => String(typeof value === 'boolean' ? Number(value) : value);
@@ -35,22 +39,26 @@ export const within =
     return value >= min && value <= max ? value : undefined;
   };
 
-export function writeLink<Settings>(settings: Settings, { initial, readers }: LinkFormat<Settings>): string {
+export function writeLink<Settings>(
+  settings: Settings,
+  { initial, readers, upgrades = [] }: LinkFormat<Settings>,
+): string {
   const changed = (Object.keys(readers) as (keyof Settings & string)[]).filter(
     (name) => settings[name] !== initial[name],
   );
-  return `#${new URLSearchParams([['v', VERSION], ...changed.map((name) => [name, textOf(settings[name] as Value)])]).toString()}`;
+  return `#${new URLSearchParams([['v', `${upgrades.length + 1}`], ...changed.map((name) => [name, textOf(settings[name] as Value)])]).toString()}`;
 }
 
 /** Always gives usable settings. `notice` says what in the link was not used. */
-export function readLink<Settings>(
+export function readLink<Settings extends object>(
   fragment: string,
-  { initial, readers, mend }: LinkFormat<Settings>,
+  { initial, readers, mend, upgrades = [] }: LinkFormat<Settings>,
 ): { settings: Settings; notice?: string } {
   const entries = new URLSearchParams(fragment.replace(/^#/, ''));
   const settings = { ...initial };
   if (entries.size === 0) return { settings };
-  if (entries.get('v') !== VERSION)
+  const version = within({ min: 1, max: upgrades.length + 1, step: 1 })(entries.get('v') ?? '');
+  if (version === undefined)
     return {
       settings,
       notice: 'This link is damaged, or is for another version of this page. The usual settings apply.',
@@ -64,6 +72,11 @@ export function readLink<Settings>(
     if (value === undefined) refused.push(`${text}=${given}`);
     else settings[name] = value;
   }
+  for (const upgrade of upgrades.slice(version - 1))
+    Object.assign(
+      settings,
+      upgrade(settings, (name) => entries.has(name)),
+    );
   const mended: Partial<Settings> = mend?.(settings) ?? {};
   for (const name of Object.keys(mended))
     if (entries.has(name) && settings[name as keyof Settings] !== mended[name as keyof Settings])

@@ -12,11 +12,13 @@ export interface NumberOptions {
   unit: Unit;
   /** Whether it has buttons that move it by one step. */
   nudges?: boolean;
+  /** Says why a value in range cannot be taken just now, or gives undefined. */
+  objection?: (value: number) => string | undefined;
   onInput: (value: number) => void;
 }
 
 /** A value to type, or to step with the up and down arrows. A refused text is explained, and the value stays. */
-export function createNumberInput({ label, min, max, step, unit, nudges, onInput }: NumberOptions) {
+export function createNumberInput({ label, min, max, step, unit, nudges, objection, onInput }: NumberOptions) {
   const input = element('input', { type: 'text', id: uniqueId(), ariaLabel: label, autocomplete: 'off' });
   let [value, typing] = [min, false];
   /** From getting the focus until a value is shown. A running clock would otherwise undo the selection. */
@@ -27,8 +29,16 @@ export function createNumberInput({ label, min, max, step, unit, nudges, onInput
     input.value = unit.format(value);
     input.setCustomValidity('');
   }
-  function choose(next: number): void {
-    value = clamp(roundTo(next, step), min, max);
+  function refuse(reason: string): void {
+    show();
+    input.setCustomValidity(reason);
+    input.reportValidity();
+  }
+  function choose(wanted: number): void {
+    const next = clamp(roundTo(wanted, step), min, max);
+    const reason = objection?.(next);
+    if (reason) return refuse(reason);
+    value = next;
     show();
     onInput(value);
   }
@@ -36,10 +46,8 @@ export function createNumberInput({ label, min, max, step, unit, nudges, onInput
     if (!typing) return;
     const typed = unit.parse(input.value);
     if (typed > min - step && typed < max + step) return choose(typed);
-    show();
     const advice = Number.isNaN(typed) ? `like ${unit.example}` : `from ${unit.format(min)} to ${unit.format(max)}`;
-    input.setCustomValidity(`${label} takes a value ${advice}.`);
-    input.reportValidity();
+    refuse(`${label} takes a value ${advice}.`);
   }
 
   input.addEventListener('focus', () => {
@@ -51,6 +59,9 @@ export function createNumberInput({ label, min, max, step, unit, nudges, onInput
   input.addEventListener('change', commit);
   input.addEventListener('keydown', (event) => {
     if (event.key === 'Escape') show();
+    if (event.key === 'Enter') commit();
+    // Typing is over, so the keys go back to the page's shortcuts.
+    if (['Enter', 'Escape'].includes(event.key) && input.validity.valid) input.blur();
     if (event.key !== 'ArrowUp' && event.key !== 'ArrowDown') return;
     event.preventDefault();
     commit();

@@ -1,5 +1,5 @@
 // How a page asks a worker for long work, hears of its progress, and cancels it.
-import { messageOf } from './status.js';
+import { messageOf } from './errors.js';
 
 /** What the worker gives each answer to work with. `News` is whatever it wants to send along with its progress. */
 export interface Work<News> {

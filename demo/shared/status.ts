@@ -1,32 +1,54 @@
-import { element } from './dom.js';
+// A status line is never told what to say. It asks its page, so it cannot outlive the state that it describes.
+import { element, setText } from './dom.js';
+import { messageOf } from './errors.js';
 
-export interface Status {
-  readonly element: HTMLElement;
-  readonly info: (text: string) => void;
-  readonly warn: (text: string) => void;
-  /** Shows an error's message, or a string. */
-  readonly fail: (error: unknown) => void;
-  readonly clear: () => void;
+export interface Notice {
+  kind: 'idle' | 'info' | 'warning' | 'error';
+  text: string;
 }
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+/** What there may be to say, with the most urgent first. Only the first notice is shown. */
+export type Notices = (Notice | false | undefined)[];
 
-/**
- * A line that says what is going on, or what went wrong. Screen readers announce it.
- * With an `idle` text it shows that in between, and keeps its room, so that a message moves nothing.
- */
-export function createStatus(idle = ''): Status {
-  const line = element('p', { role: 'status' });
-  const show = (kind: string, text: string): void => {
-    line.className = `status ${kind}${idle ? ' steady' : ''}`;
-    line.textContent = text;
+const REFRESH_MS = 50;
+
+/** What a line says in between. A line that has one keeps its room, so that a message moves nothing. */
+export const idle = (text: string): Notice => ({ kind: 'idle', text });
+export const info = (text: string): Notice => ({ kind: 'info', text });
+export const warning = (text: string): Notice => ({ kind: 'warning', text });
+export const failure = (error: unknown): Notice => ({ kind: 'error', text: messageOf(error) });
+
+const refreshers: (() => void)[] = [];
+setInterval(() => refreshers.forEach((refresh) => refresh()), REFRESH_MS);
+
+/** A line that says what is going on, or what went wrong. Screen readers announce it. */
+export function createStatus(describe: () => Notices): HTMLElement {
+  const line = element('p', { role: 'status', className: 'status' });
+  function refresh(): void {
+    const notices = describe().filter((notice) => notice !== false && notice !== undefined);
+    const { kind, text } = notices.at(0) ?? idle('');
+    const className = `status ${kind}${notices.at(-1)?.kind === 'idle' ? ' steady' : ''}`;
+    if (line.className !== className) line.className = className;
+    setText(line, text);
+  }
+  refreshers.push(refresh);
+  // Before the first paint, but after the page has made what `describe` looks at.
+  queueMicrotask(refresh);
+  return line;
+}
+
+/** A page's main line. While its place is scrolled out of view, a warning or an error floats above the page. */
+export function createPageStatus(describe: () => Notices): HTMLElement {
+  const line = createStatus(describe);
+  const place = element('div', { className: 'status-place' }, line);
+  const float = (away: boolean): void => {
+    place.style.minHeight = away ? `${place.offsetHeight}px` : '';
+    place.classList.toggle('away', away);
   };
-  show('idle', idle);
-  return {
-    element: line,
-    info: (text) => show('info', text),
-    warn: (text) => show('warning', text),
-    fail: (error) => show('error', messageOf(error)),
-    clear: () => show('idle', idle),
-  };
+  new IntersectionObserver((seen) => float((seen.at(-1)?.intersectionRatio ?? 1) < 0.75), { threshold: 0.75 }).observe(
+    place,
+  );
+  line.addEventListener('click', () => place.classList.add('read'));
+  new MutationObserver(() => place.classList.remove('read')).observe(line, { childList: true });
+  return place;
 }

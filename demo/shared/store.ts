@@ -1,7 +1,7 @@
 import type { Control } from './controls.js';
 import { byId } from './dom.js';
 import { readLink, writeLink, type LinkFormat } from './link.js';
-import { createStatus } from './status.js';
+import { createStatus, warning } from './status.js';
 
 /** Safari throws if a page changes its address more than about three times a second for long. */
 const SAVE_MS = 350;
@@ -10,12 +10,12 @@ const SAVE_MS = 350;
 export class Store<Settings extends object> {
   settings: Settings;
   private readonly watchers: (() => void)[] = [];
-  private readonly notice = createStatus();
+  private notice?: string;
   private saved = '';
   private resting = false;
 
   constructor(private readonly format: LinkFormat<Settings>) {
-    byId('page').prepend(this.notice.element);
+    byId('page').prepend(createStatus(() => [this.notice !== undefined && warning(this.notice)]));
     this.settings = this.load();
     addEventListener('hashchange', () => this.change(this.load()));
   }
@@ -52,8 +52,7 @@ export class Store<Settings extends object> {
 
   private load(): Settings {
     const { settings, notice } = readLink(location.hash, this.format);
-    if (notice) this.notice.warn(notice);
-    else this.notice.clear();
+    this.notice = notice;
     this.saved = writeLink(settings, this.format);
     return settings;
   }

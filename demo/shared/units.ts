@@ -38,6 +38,12 @@ export const MILLISECONDS: Unit = {
   example: '50 ms',
 };
 
+export const HERTZ: Unit = {
+  format: (hertz) => `${Number(hertz.toFixed(1))} Hz`,
+  parse: reader({ '|hz': 1 }),
+  example: '220 Hz',
+};
+
 export const COUNT: Unit = { format: String, parse: reader({ '': 1 }), example: '4' };
 
 export const CLOCK: Unit = {

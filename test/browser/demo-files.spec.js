@@ -87,7 +87,7 @@ test('5.1 stays 5.1 in WAV, and MP3 and Opus hold the changed sound in stereo', 
   for (const c of [0, 1, 2, 4, 5])
     expect(Math.abs(cents(pitchOf(channels[c], 44100), shifted(hertz[c], 5)))).toBeLessThan(5);
 
-  for (const [format, name] of Object.entries({ MP3: 'take-rephase.mp3', Opus: 'take-rephase.ogg' })) {
+  for (const [format, name] of Object.entries({ MP3: 'take-rephase_+5st.mp3', Opus: 'take-rephase_+5st.ogg' })) {
     await choose(page, format);
     await expect(page.locator('#export-plan')).toContainText('mixed down to stereo');
     const file = await save(page, 'Export');

@@ -140,9 +140,9 @@ test('scrubs aloud while paused, zooms, and obeys keys and typed values', async 
   await hearSilence(page);
   for (const key of ['b', 'ArrowLeft', 'a', '+', '+']) await page.keyboard.press(key);
   await expectLoop(page, '0:02.00', '0:07.00');
-  await expect(page.getByRole('img', { name: 'Waveform from 0:01.00 to 0:03.00' })).toBeVisible();
-  await point(page, 0.5, 0.255);
-  await expectLoop(page, '0:01.51', '0:07.00');
+  await expect(page.getByRole('img', { name: 'Waveform from 0:01.80 to 0:03.80' })).toBeVisible();
+  await point(page, 0.1, 0.355);
+  await expectLoop(page, '0:02.51', '0:07.00');
   await page.keyboard.press('l');
   await expectPressed(page, 'Loop', false);
 
@@ -235,7 +235,12 @@ test('exports at the asked pitch, speed and direction', async ({ page }) => {
   await type(page, 'Speed', '80%');
   await button(page, 'Reverse').click();
   const { name, sampleRate, channels } = await exportWav(page);
-  expect([name, sampleRate, channels.length, channels[0].length]).toEqual(['take-rephase.wav', RATE, 1, 10 * RATE]);
+  expect([name, sampleRate, channels.length, channels[0].length]).toEqual([
+    'take-rephase_-5st_0.8x_reversed.wav',
+    RATE,
+    1,
+    10 * RATE,
+  ]);
   NOTES.toReversed().forEach((hz, i) => {
     const note = channels[0].subarray((2.5 * i + 0.25) * RATE, (2.5 * i + 2.25) * RATE);
     expect(Math.abs(cents(pitchOf(note, RATE), shifted(hz, -5)))).toBeLessThan(2);

@@ -48,7 +48,7 @@ test('the keys paint, and Escape, Undo and Reset take strokes back', async ({ pa
   };
   await openLab(page, SILENCE);
   await press('Space', 'Shift+ArrowRight', 'Escape');
-  await expect(button(page, 'Undo')).toBeDisabled();
+  await expect(button(page, 'Reset')).toBeDisabled();
   await press('Shift+ArrowUp', 'ArrowUp', 'ArrowUp', 'ArrowUp', 'Space', ...Array(7).fill('Shift+ArrowRight'), 'Space');
   await expect(page.locator('#readout')).toHaveText('C6 · 1047 Hz · 0.90 s');
   await button(page, 'Reset').click();
@@ -69,7 +69,7 @@ test.describe('on a touch screen', () => {
     for (const [i, type] of ['touchStart', 'touchMove', 'touchMove', 'touchEnd'].entries()) {
       await device.send('Input.dispatchTouchEvent', { type, touchPoints: path.slice(i, i + 1) });
     }
-    await expect(button(page, 'Undo')).toBeEnabled();
+    await expect(button(page, 'Reset')).toBeEnabled();
     expect(await page.evaluate(() => scrollY)).toBe(scrolled);
     expect(centsFrom(A4, await play(page))).toBeLessThan(30);
   });

@@ -1,6 +1,6 @@
-import { magnitude, type Factorization } from 'rephase/spectral';
+import { magnitude, type Factorization, type GridWavelet } from 'rephase/spectral';
 import { peakOf } from '../../shared/numbers.js';
-import type { Lens } from './transforms.js';
+import { gainAt } from './transforms.js';
 
 export interface Component {
   /** That of its strongest partial. */
@@ -10,14 +10,14 @@ export interface Component {
 }
 
 /** From each component's share of the sound, because the model's own spectra can be far above it in some bands. */
-export function describeComponents(factorization: Factorization, lens: Lens): Component[] {
+export function describeComponents(factorization: Factorization, transform: GridWavelet): Component[] {
   const { spectra } = factorization;
   return spectra.map((_, solo) => {
     const { rows, length } = magnitude(factorization.mix(spectra.map((_, k) => Number(k === solo))));
-    const bands = lens.transform.bands(length);
+    const bands = transform.bands(length);
     const [byBand, byColumn] = [new Float32Array(rows.length), new Float32Array(rows[0].length)];
     rows.forEach((row, band) => {
-      const gain = lens.gain(bands[band].frequency);
+      const gain = gainAt('gridWavelet', bands[band].frequency);
       for (let column = 0; column < row.length; column++) {
         byBand[band] += (row[column] / gain) ** 2;
         byColumn[column] += row[column] ** 2;

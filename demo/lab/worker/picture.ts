@@ -4,7 +4,6 @@ import { paintLevel } from '../../shared/colour-map.js';
 import { hertzOf } from '../../shared/notes.js';
 import { pitchAt } from '../axis.js';
 import { clamp } from '../../shared/numbers.js';
-import type { Lens } from './transforms.js';
 
 const [WIDTH, HEIGHT] = [1080, 504];
 const RANGE_DB = 60;
@@ -25,9 +24,14 @@ function lineOf(row: Float32Array, { start, step, count }: Band, seconds: number
   return line;
 }
 
-/** `top` is the amplitude of the tone that gets the lightest colour. */
-export function drawPicture(rows: Float32Array[], bands: Band[], lens: Lens, seconds: number, top: number): ImageData {
-  const lines = bands.map((band, n) => lineOf(rows[n], band, seconds, 1 / (top * lens.gain(band.frequency))));
+/** `topAt` gives the magnitude that gets the lightest colour at a frequency. */
+export function drawPicture(
+  rows: Float32Array[],
+  bands: Band[],
+  seconds: number,
+  topAt: (frequency: number) => number,
+): ImageData {
+  const lines = bands.map((band, n) => lineOf(rows[n], band, seconds, 1 / topAt(band.frequency)));
   const image = new ImageData(WIDTH, HEIGHT);
   for (let y = 0; y < HEIGHT; y++) {
     const [high, centre, low] = [0, 0.5, 1].map((part) => hertzOf(pitchAt((y + part) / HEIGHT)));
