@@ -1,12 +1,13 @@
 // The files that the Player reads and writes.
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
-import { cents, energy, peak, pitchOf, shifted } from '../support/measures.js';
-import { tone } from '../support/signals.js';
+import { cents, clickOf, energy, levelDb, peak, pitchOf, shifted } from '../support/measures.js';
+import { mix, tone } from '../support/signals.js';
 import { readWav } from '../support/wav.js';
-import { button, choose, giveFile, giveWav, hear, message, save, test, type, visit } from './demo-support.js';
+import { button, choose, giveFile, giveWav, hear, levelAt, message, save, test, type, visit } from './demo-support.js';
 
 const RATE = 8000;
+const CLICK = 0.01;
 /** The sample rate, the seconds, and by how many the length may differ where a file does not record its padding. */
 const FILES = {
   'tone.mp3': [44100, 1, 0],
@@ -26,6 +27,19 @@ const exportWav = async (page) => readWav((await save(page, 'Export')).path);
 
 /** 1 for the same waveform at any level. A 440 Hz tone that is one sample out gives 0.998. */
 const similarity = (a, b) => a.reduce((sum, x, i) => sum + x * (b[i] ?? 0), 0) / Math.sqrt(energy(a) * energy(b));
+
+/** The last channel of a compressed export, by the browser's decoder, which shares nothing with the demo's reader. */
+async function exportDecoded(page, sampleRate = 48000) {
+  const { name, path } = await save(page, 'Export');
+  const samples = await page.evaluate(
+    async ([bytes, rate]) => {
+      const buffer = await new OfflineAudioContext(1, 1, rate).decodeAudioData(Uint8Array.from(bytes).buffer);
+      return buffer.getChannelData(buffer.numberOfChannels - 1);
+    },
+    [[...readFileSync(path)], sampleRate],
+  );
+  return { name, samples, sampleRate };
+}
 
 async function load(page, name, bytes = fixture(name)) {
   await giveFile(page, name, bytes);
@@ -77,6 +91,61 @@ test('an MP3 that is cut short plays with a warning, with or without a header', 
   }
 });
 
+test('a damaged or half-downloaded file plays what it has, in its place, and is named in a warning', async ({
+  page,
+}) => {
+  await visit(page, 'player');
+  const spoil = (bytes) => Buffer.from(bytes).fill(0xa7, 7000, 7040);
+  const holed = (bytes) => Buffer.concat([bytes.subarray(0, 7000), bytes.subarray(9000)]);
+  for (const [name, source, damage] of [
+    ['bad.m4a', 'long.m4a', spoil],
+    ['bad.flac', 'long.flac', spoil],
+    ['hole.flac', 'long.flac', holed],
+  ]) {
+    await load(page, name, damage(fixture(source)));
+    await expect(message(page, `“${name}” is damaged, first at 0:0`)).toBeVisible();
+    const { channels, sampleRate } = await exportWav(page);
+    expect(channels[0], name).toHaveLength(2 * sampleRate);
+    const [end, wanted] = [channels[0], tone(440, 2 * sampleRate, sampleRate)].map((all) =>
+      all.subarray(1.6 * sampleRate),
+    );
+    expect(similarity(end, wanted), name).toBeGreaterThan(0.99);
+  }
+  await load(page, 'half.m4a', fixture('long.m4a').subarray(0, fixture('long.m4a').length / 2));
+  await expect(message(page, /“half.m4a” is cut short: only its first 0:00\.[789]/)).toBeVisible();
+  await button(page, 'Loop').click();
+  await button(page, 'Play').click();
+  await hear(page, 440);
+});
+
+test('WebM and MKV are read to their last frame, and backwards without a click', async ({ page }) => {
+  await visit(page, 'player#v=1&format=float&reversed=1');
+  for (const name of ['long.webm', 'long.mkv']) {
+    await load(page, name);
+    const { channels, sampleRate } = await exportWav(page);
+    const sounding = channels[0].length - channels[0].findIndex((value) => Math.abs(value) > 0.001);
+    expect(sounding / sampleRate, name).toBeGreaterThan(3.2 - 0.0006);
+    expect(clickOf(channels[0].subarray(0.05 * sampleRate, -0.05 * sampleRate)), name).toBeLessThan(CLICK);
+  }
+});
+
+test('MP3 takes 88.2 and 96 kHz without aliases, and 7.1 keeps its centre', async ({ page }) => {
+  await visit(page, 'player#v=1&format=mp3');
+  for (const [rate, made] of Object.entries({ 88200: 44100, 96000: 48000 })) {
+    const sampleRate = Number(rate);
+    const sound = mix(...[1000, made - 5000].map((hz) => tone(hz, sampleRate / 2, sampleRate, 0.4)));
+    await giveWav(page, [sound], { sampleRate });
+    await expect(page.locator('#export-plan')).toContainText(`0:00.50 at this speed, at ${made / 1000} kHz`);
+    const heard = await exportDecoded(page, made);
+    expect(Math.abs(cents(pitchOf(heard.samples, made), 1000))).toBeLessThan(1);
+    expect(levelAt(heard, 5000) - levelAt(heard, 1000)).toBeLessThan(-60);
+  }
+  const centre = Array.from({ length: 8 }, (_, c) => tone(500, 24000, 48000, c === 2 ? 0.5 : 0));
+  await giveWav(page, centre, { sampleRate: 48000, extensible: true });
+  await expect(page.getByText('48 kHz · 8 channels')).toBeVisible();
+  expect(Math.abs(levelDb((await exportDecoded(page)).samples.subarray(4800, 19200)) + 3)).toBeLessThan(0.7);
+});
+
 test('5.1 stays 5.1 in WAV, and MP3 and Opus hold the changed sound in stereo', async ({ page }) => {
   await visit(page, 'player#v=1&semitones=5');
   const hertz = [300, 400, 500, 60, 700, 800];
@@ -90,16 +159,8 @@ test('5.1 stays 5.1 in WAV, and MP3 and Opus hold the changed sound in stereo', 
   for (const [format, name] of Object.entries({ MP3: 'take-rephase_+5st.mp3', Opus: 'take-rephase_+5st.ogg' })) {
     await choose(page, format);
     await expect(page.locator('#export-plan')).toContainText('mixed down to stereo');
-    const file = await save(page, 'Export');
-    // By the browser's decoder, which shares nothing with the demo's reader.
-    const samples = await page.evaluate(
-      async (bytes) => {
-        const buffer = await new OfflineAudioContext(1, 1, 48000).decodeAudioData(Uint8Array.from(bytes).buffer);
-        return buffer.getChannelData(1);
-      },
-      [...readFileSync(file.path)],
-    );
-    expect(file.name).toBe(name);
+    const { name: given, samples } = await exportDecoded(page);
+    expect(given).toBe(name);
     expect(Math.abs(samples.length / 48000 - 0.5), format).toBeLessThan(0.06);
     expect(Math.abs(cents(pitchOf(samples), shifted(500, 5))), format).toBeLessThan(5);
   }
@@ -137,6 +198,8 @@ test('an export shows its progress, and can be cancelled', async ({ page }) => {
   expect(shown).toMatchObject({ label: 'Cancel', visible: true });
   expect(shown.done).toBeGreaterThan(0);
   await expect(message(page, 'Export cancelled')).toBeVisible();
+  await button(page, 'Export').dblclick();
+  await expect(button(page, 'Cancel')).toBeVisible();
 });
 
 test('unusual files play at their pitch', async ({ page }) => {

@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test';
-import { cents, levelDb, pitchOf, powerSpectrum, shifted } from '../support/measures.js';
-import { tone } from '../support/signals.js';
+import { cents, levelDb, pitchOf, shifted } from '../support/measures.js';
+import { harmonics, tone } from '../support/signals.js';
 import { readWav } from '../support/wav.js';
 import {
   MICROPHONE_HZ,
@@ -13,9 +13,11 @@ import {
   giveWav,
   hear,
   hearSilence,
+  levelAt,
   listen,
   loseMicrophone,
   message,
+  muteMicrophone,
   removeMicrophones,
   save,
   slider,
@@ -148,6 +150,7 @@ test('A/B switches to Tone.PitchShift, which is loaded only then', async ({ page
 
   await choose(page, 'Original');
   await hearShift(page, 0);
+  await expect(page.locator('.trace p')).toContainText(/Out A4 [+−]?[0-2]¢/);
 
   await choose(page, 'Tone.PitchShift');
   await button(page, 'Stop').click();
@@ -163,6 +166,10 @@ test('slowing down fills the backlog, and speeding up or going live empties it',
   await type(page, 'Speed', '0.25');
   await expect(message(page, 'backlog is full')).toBeVisible();
   await expect(backlog).toHaveAttribute('aria-valuetext', '2.0 s');
+  for (const [heard, behind] of Object.entries({ Original: 'live', 'Tone.PitchShift': 'live', Rephase: '2.0 s' })) {
+    await choose(page, heard);
+    await expect(backlog).toHaveAttribute('aria-valuetext', behind);
+  }
   await hearShift(page, 10);
   await type(page, 'Speed', '1');
   await button(page, 'Go live').click();
@@ -218,14 +225,48 @@ test('corrects, harmonises and drones in the chosen key, and traces both pitches
 
   await page.getByRole('combobox', { name: 'Harmony' }).selectOption('Third and fifth');
   await eventually(async () => {
-    const { samples, sampleRate } = await listen(page);
-    const power = powerSpectrum(samples);
-    const at = (hz) => 10 * Math.log10(power[Math.round((2 * power.length * hz) / sampleRate)]);
+    const heard = await listen(page);
     // F♯, A and C♯: in D major the chord on F♯ is minor.
-    for (const hz of [220, 277.2]) expect(Math.abs(at(hz) - at(185))).toBeLessThan(4);
+    for (const hz of [220, 277.2]) expect(Math.abs(levelAt(heard, hz) - levelAt(heard, 185))).toBeLessThan(4);
   });
   await choose(page, 'Robot');
   await hear(page, 146.83, { within: 5, ...ANY_LEVEL });
+});
+
+test('the key that is shown is heard at any Pitch, and a link of version 1 sounds as it did', async ({ page }) => {
+  // 30 cents over F♯3. In C major that goes to G3, which version 1 then moved up to C4.
+  const voice = harmonics(188, [1, 0.5, 0.3]);
+  const [key, heard] = [page.getByRole('combobox', { name: 'Key' }), { within: 5, ...ANY_LEVEL }];
+  await visit(page, 'index#v=1&source=file&correct=scale');
+  await giveWav(page, [voice], { sampleRate: 48000 });
+  await hear(page, 261.63, heard);
+  await expect(key.locator(':checked')).toHaveText('F');
+  // Five semitones up it is 30 cents over B3, which C major has and F major has not.
+  await key.selectOption('C');
+  await hear(page, 246.94, heard);
+  await type(page, 'Pitch', '4.6');
+  await elapse(page, 0.4);
+  await hear(page, 246.94, heard);
+  await type(page, 'Pitch', '5');
+  await type(page, 'Amount', '50');
+  await hear(page, Math.sqrt(246.94 * shifted(188, 5)), heard);
+});
+
+test('a preset moves any speaker to its own pitch', async ({ page }) => {
+  await visit(page, 'index');
+  for (const [preset, from, to] of [
+    ['Woman', 120, 210],
+    ['Woman', 260, 210],
+    ['Man', 190, 110],
+  ]) {
+    await choose(page, preset);
+    await giveWav(page, [harmonics(from, [1, 0.5, 0.3])], { sampleRate: 48000 });
+    await expect
+      .poll(async () => Number(await slider(page, 'Pitch').inputValue()))
+      .toBe(Math.round(cents(to, from) / 100));
+    await hear(page, to, { within: 20, ...ANY_LEVEL });
+    expect(Number(await slider(page, 'Formant').inputValue())).toBeCloseTo(cents(to, from) / 300, 0);
+  }
 });
 
 test('a shared link and a reload give the same sound, and never turn the speakers on', async ({ page }) => {
@@ -245,14 +286,9 @@ test('says when the microphone is muted, and comes back from an interruption', a
   await page.addInitScript(() => (navigator.audioSession = { type: 'auto' }));
   await startLive(page);
   expect(await page.evaluate(() => navigator.audioSession.type)).toBe('play-and-record');
-  const mute = (value) =>
-    page.evaluate((value) => {
-      const track = Object.defineProperty(globalThis.seen.tracks.at(-1), 'muted', { value, configurable: true });
-      track.dispatchEvent(new Event(value ? 'mute' : 'unmute'));
-    }, value);
-  await mute(true);
+  await muteMicrophone(page, true);
   await expect(message(page, 'The microphone is muted')).toBeVisible();
-  await mute(false);
+  await muteMicrophone(page, false);
   await expect(message(page, 'Listening to')).toBeVisible();
 
   // As in Safari during a call: the context stops, and cannot be resumed until the call is over.
@@ -269,11 +305,25 @@ test('says when the microphone is muted, and comes back from an interruption', a
   await hearShift(page, 2);
 });
 
-test('another microphone can be chosen while one is on', async ({ page }) => {
+test('another microphone can be chosen while one is on, and is remembered until it is gone', async ({ page }) => {
   await startLive(page);
   await page.getByRole('combobox', { name: 'Device' }).selectOption({ label: 'Fake Audio Input 2' });
   await expect(message(page, 'Listening to “Fake Audio Input 2”')).toBeVisible();
   await expect.poll(() => trackStates(page)).toEqual(['ended', 'live']);
+  await page.reload();
+  await expect(page.getByRole('combobox', { name: 'Device' }).locator(':checked')).toHaveText('Fake Audio Input 2');
+  await button(page, 'Start').click();
+  await expect(message(page, 'Listening to “Fake Audio Input 2”')).toBeVisible();
+
+  await page.evaluate(() => localStorage.setItem('rephase-demo/microphone/1', 'unplugged'));
+  await page.reload();
+  await button(page, 'Start').click();
+  await expect(message(page, /^The microphone that you chose is not connected, so “Fake Default/)).toBeVisible();
+  await page.evaluate(() => {
+    navigator.mediaDevices.getUserMedia = () => Promise.reject(new DOMException('Starting audio failed', 'AbortError'));
+  });
+  for (const name of ['Stop', 'Start']) await button(page, name).click();
+  await expect(message(page, /^The microphone would not start\. Close other programs/)).toBeVisible();
 });
 
 test('a visitor who refuses the microphone is told, and can use the voice or a file', async ({ page }) => {
@@ -293,6 +343,8 @@ test('a lost microphone, a failed processor and a missing device each stop with 
   await startLive(page);
   await loseMicrophone(page);
   await expect(message(page, 'The microphone was lost')).toBeVisible();
+  await page.locator('pre').scrollIntoViewIfNeeded();
+  await expect(message(page, 'The microphone was lost')).toBeInViewport({ ratio: 1 });
   await button(page, 'Start').click();
   await hearShift(page, 10);
   await failProcessor(page);

@@ -4,6 +4,7 @@ import { join, tone } from '../support/signals.js';
 import { readWav } from '../support/wav.js';
 import {
   button,
+  choose,
   copy,
   elapse,
   eventually,
@@ -16,6 +17,7 @@ import {
   message,
   save,
   slider,
+  swipe,
   test,
   toggle,
   type,
@@ -172,6 +174,99 @@ test('the trainer speeds up with each pass, as far as its goal', async ({ page }
   await expect(page.getByText('You are at your goal of 1.00×.')).toBeVisible();
   expect(await page.evaluate(() => [...globalThis.news][0])).toContain('0.95×');
   await expect.poll(() => page.evaluate(() => globalThis.seen.worklets.at(-1).rate.value)).toBe(1);
+});
+
+test('the trainer takes a From that is typed late, counts only whole passes, and outlives ←', async ({ page }) => {
+  await openScale(page);
+  await point(page, 0.3, 0.425);
+  await toggle(page, 'Train on the loop').check();
+  await type(page, 'From', '0.9');
+  await expect(field(page, 'Speed')).toHaveValue('0.90×');
+  await type(page, 'Time', '3.2');
+  await page.evaluate(() => {
+    globalThis.speeds = [];
+    const { dispatchEvent } = AudioWorkletNode.prototype;
+    AudioWorkletNode.prototype.dispatchEvent = function (event) {
+      const result = dispatchEvent.call(this, event);
+      if (event.type === 'loop') globalThis.speeds.push(document.querySelector('[aria-label=Speed]').value);
+      return result;
+    };
+  });
+  // Straight after typing, with no click between.
+  await page.keyboard.press('Space');
+  await expect.poll(() => page.evaluate(() => globalThis.speeds.slice(0, 2))).toEqual(['0.90×', '0.95×']);
+  await page.keyboard.press('ArrowLeft');
+  await hear(page, 400);
+  await expectPressed(page, 'Loop', true);
+  await expect(toggle(page, 'Train on the loop')).toBeChecked();
+});
+
+test('a mistyped end leaves the loop alone, B is never played past, and keys work after opening by keyboard', async ({
+  page,
+}) => {
+  await visit(page, 'player');
+  await page.keyboard.press('Tab');
+  await page.locator('[type=file]').focus();
+  await giveWav(page, [SCALE]);
+  await expect(page.getByText('0:08.00 ·')).toBeVisible();
+  await page.keyboard.press('Space');
+  await hear(page, 300);
+
+  await type(page, 'Loop start', '2.5');
+  await type(page, 'Loop end', '1.12');
+  await expectLoop(page, '0:02.50', '0:08.00');
+  expect(await field(page, 'Loop end').evaluate((input) => input.validationMessage)).toContain('as in 1:12');
+  await page.keyboard.press('Escape');
+  for (let tries = 0; tries < 4; tries++) {
+    await type(page, 'Loop end', '8');
+    await expect.poll(() => position(page)).toBeGreaterThan(2.6);
+    await page.keyboard.press('b');
+    const end = Number((await field(page, 'Loop end').inputValue()).slice(2));
+    await elapse(page, 0.3);
+    expect(await position(page)).toBeLessThanOrEqual(end + 0.01);
+  }
+});
+
+test.describe('with a finger', () => {
+  test.use({ hasTouch: true, viewport: { width: 390, height: 844 } });
+
+  test('a short drag moves an edge, zoom goes to the loop, and a zoomed waveform pans', async ({ page }) => {
+    await openScale(page);
+    const waveform = page.locator('#waveform');
+    const secondsOf = async (pixels, shown) => (shown * pixels) / (await waveform.boundingBox()).width;
+    await type(page, 'Loop start', '5');
+    await type(page, 'Loop end', '6');
+    await page.evaluate(() => scrollTo(0, 0));
+    // From a little inside the edge, which must not jump to the finger.
+    await swipe(page, waveform, 6, 0, 0.73);
+    await expectLoop(page, '0:05.00', `0:0${(6 + (await secondsOf(6, 8))).toFixed(2)}`);
+    await swipe(page, waveform, -6, 0, 0.75);
+    await expectLoop(page, '0:05.00', '0:06.00');
+
+    for (let i = 0; i < 2; i++) await button(page, 'Zoom in').click();
+    await expect(waveform).toHaveAccessibleName('Waveform from 0:04.50 to 0:06.50');
+    await swipe(page, waveform, 100, 0);
+    const viewStart = async () => Number((await waveform.getAttribute('aria-label')).match(/from 0:(\S+)/)[1]);
+    await expect.poll(viewStart).toBeCloseTo(4.5 - (await secondsOf(100, 2)), 1);
+    await expectLoop(page, '0:05.00', '0:06.00');
+  });
+});
+
+test('tape mode and the setting for songs are heard and exported, each under its own name', async ({ page }) => {
+  await openScale(page);
+  await point(page, 0.3, 0.45);
+  await type(page, 'Speed', '1.5');
+  await button(page, 'Play').click();
+  await hear(page, 400);
+  await toggle(page, 'Tape mode: pitch follows speed').check();
+  await hear(page, 600);
+  await choose(page, 'A song');
+  await expect(page.locator('pre')).toContainText("material: 'music'");
+  await expect.poll(() => page.evaluate(() => new Set(globalThis.seen.worklets).size)).toBe(2);
+  await hear(page, 600);
+  const { name, channels } = await exportWav(page);
+  expect(name).toBe('take-rephase_1.5x_2.4-3.6s_tape_music.wav');
+  expect(Math.abs(cents(pitchOf(channels[0], RATE), 600))).toBeLessThan(2);
 });
 
 test('a link keeps the sound, and its loop waits for its file', async ({ page }) => {

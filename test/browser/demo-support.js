@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
-import { cents, levelDb, pitchOf } from '../support/measures.js';
+import { cents, levelDb, pitchOf, powerSpectrum } from '../support/measures.js';
 import { tone } from '../support/signals.js';
 import { writeWav } from '../support/wav.js';
 import { buildWav } from '../support/wav-forms.js';
@@ -99,6 +99,23 @@ export const removeMicrophones = (page) =>
 export const loseMicrophone = (page) =>
   page.evaluate(() => globalThis.seen.tracks.at(-1).dispatchEvent(new Event('ended')));
 
+export const muteMicrophone = (page, value) =>
+  page.evaluate((value) => {
+    const track = Object.defineProperty(globalThis.seen.tracks.at(-1), 'muted', { value, configurable: true });
+    track.enabled = !value;
+    track.dispatchEvent(new Event(value ? 'mute' : 'unmute'));
+  }, value);
+
+/** Whether the browser would ask before it left the page. */
+export const asksBeforeLeaving = (page) =>
+  page.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
+
+/** Reloads once the page has stored its work. */
+export async function reload(page) {
+  await expect.poll(() => asksBeforeLeaving(page)).toBe(false);
+  await page.reload();
+}
+
 export const failProcessor = (page) =>
   page.evaluate(() => globalThis.seen.worklets.at(-1).dispatchEvent(new Event('processorerror')));
 
@@ -111,6 +128,12 @@ export async function listen(page) {
     return { samples: heard, sampleRate: ear?.context.sampleRate };
   });
   return { hz: pitchOf(samples, sampleRate), db: levelDb(samples), samples, sampleRate };
+}
+
+/** The level near a frequency in dB, of which only differences mean anything. */
+export function levelAt({ samples, sampleRate }, hz) {
+  const power = powerSpectrum(samples);
+  return 10 * Math.log10(power[Math.round((2 * power.length * hz) / sampleRate)]);
 }
 
 /** Retries `check`, so that a dropout on a busy machine only delays it. */
@@ -146,12 +169,12 @@ export async function save(page, name) {
   return { name: download.suggestedFilename(), path: await download.path() };
 }
 
-/** Drags a finger from the middle of an element, as the browser's own input, which may scroll. */
-export async function swipe(page, locator, right, down) {
+/** Drags a finger from a share of an element's width, as the browser's own input, which may scroll. */
+export async function swipe(page, locator, right, down, from = 0.5) {
   const { x, y, width, height } = await locator.boundingBox();
   const session = await page.context().newCDPSession(page);
   const touch = (type, share) => {
-    const point = { x: x + width / 2 + share * right, y: y + height / 2 + share * down };
+    const point = { x: x + from * width + share * right, y: y + height / 2 + share * down };
     return session.send('Input.dispatchTouchEvent', { type, touchPoints: type === 'touchEnd' ? [] : [point] });
   };
   await touch('touchStart', 0);

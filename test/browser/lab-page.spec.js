@@ -1,10 +1,8 @@
 // What the Lab shows.
 import { expect } from '@playwright/test';
-import * as spectral from '../../src/spectral/index.ts';
-import { cents, pitchOf } from '../support/measures.js';
 import { tone } from '../support/signals.js';
-import { button, choose, giveFile, giveWav, message, slider, test, visit } from './demo-support.js';
-import { RATE, drawn, finish, lightestNote, openLab } from './lab-support.js';
+import { button, choose, giveFile, giveWav, message, save, slider, test, visit } from './demo-support.js';
+import { RATE, drawAlong, drawn, finish, lightestNote, openLab } from './lab-support.js';
 
 const runs = (page) => page.locator('#runs tr');
 const figuresOf = async (run) =>
@@ -67,26 +65,21 @@ test('inconsistency falls, earlier runs stay, and a run can be cancelled', async
   expect(await page.workers()[0].evaluate(() => globalThis.ids.size)).toBe(1);
 });
 
-test('the code does what the settings say', async ({ page }) => {
-  const samples = tone(440, RATE, RATE);
-  await openLab(page, samples);
-  await finish(page, 'Find components');
-  await page.getByRole('button', { name: /^Mute/ }).first().click();
-  await choose(page, 'Constant-Q');
-  await slider(page, 'Transpose').fill('12');
-  await slider(page, 'Iterations').fill('10');
-  await slider(page, 'Phase bits').fill('3');
-  const code = (await page.locator('pre code').textContent())
-    .replace(/^import (.*) from .*/, 'const $1 = spectral;')
-    .split('// Browsers allow')[0];
-  const run = new Function('spectral', `return (async () => { ${code}\nreturn { signal, quantized }; })()`);
-  const { signal, quantized } = await run(spectral);
-  expect(Math.abs(cents(pitchOf(signal, RATE), 880))).toBeLessThan(10);
-  expect(quantized.phaseBits).toBe(3);
-
-  await expect(page).toHaveURL(/phaseBits=3/);
-  await page.reload();
-  await expect(page.locator('pre code')).toContainText(/transpose.*semitones: 12[^]*iterations: 10 /);
+test('listening again and again pushes no run out, and the gradient is the STFT’s own start', async ({ page }) => {
+  await openLab(page, tone(440, RATE / 4, RATE));
+  await expect(page.getByRole('radio', { name: 'Gradient' })).toBeChecked();
+  await slider(page, 'Iterations').fill('0');
+  for (const start of ['Gradient', 'Zero']) {
+    await choose(page, start);
+    await finish(page, 'Reconstruct');
+  }
+  for (let note = 60; note < 67; note++) {
+    await drawAlong(page, note);
+    await save(page, 'Save WAV');
+  }
+  await expect(runs(page)).toHaveText([/from gradient/, /from zero/, /from zero/]);
+  const [gradient, zero] = await Promise.all([0, 1].map((i) => figuresOf(runs(page).nth(i))));
+  expect(gradient[2]).toBeLessThan(zero[2] - 7);
 });
 
 test('a refused microphone and a worker that fails are explained', async ({ page }) => {

@@ -5,7 +5,20 @@ import { duet } from '../support/instruments.js';
 import { cents, levelDb, peak, pitchOf, residualDb } from '../support/measures.js';
 import { addBeep, mix, tone } from '../support/signals.js';
 import { parseWav } from '../support/wav.js';
-import { MICROPHONE_HZ, button, choose, message, slider, test, trackStates } from './demo-support.js';
+import {
+  MICROPHONE_HZ,
+  asksBeforeLeaving,
+  button,
+  choose,
+  field,
+  hear,
+  loseMicrophone,
+  message,
+  reload,
+  slider,
+  test,
+  trackStates,
+} from './demo-support.js';
 import { RATE, drawAlong, finish, hertzOf, lightestNote, openLab, partialDb, play, spotOf } from './lab-support.js';
 
 const [E4, A4, A5, C6] = [64, 69, 81, 84];
@@ -55,8 +68,12 @@ test('the keys paint, and Escape, Undo and Reset take strokes back', async ({ pa
   expect(peak(await play(page))).toBe(0);
   await button(page, 'Undo').click();
   expect(centsFrom(C6, await play(page))).toBeLessThan(15);
+  await field(page, 'Iterations').press('Control+z');
+  await expect(button(page, 'Reset')).toBeEnabled();
   await press('Control+z');
   await expect(button(page, 'Reset')).toBeDisabled();
+  await press('Control+Shift+z');
+  expect(Math.abs((await lightestNote(page, 0.5)) - C6)).toBeLessThan(0.3);
 });
 
 test.describe('on a touch screen', () => {
@@ -88,6 +105,43 @@ test('transposition moves the picture, the pitch and the saved file', async ({ p
 
   const [saved] = await Promise.all([page.waitForEvent('download'), button(page, 'Save WAV').click()]);
   expect(residualDb(parseWav(readFileSync(await saved.path())).channels[0], heard)).toBeLessThan(-60);
+});
+
+test('strokes move with a transposition', async ({ page }) => {
+  await openLab(page, CHORD);
+  await choose(page, 'Constant-Q');
+  await slider(page, 'Iterations').fill('20');
+  await drawAlong(page, A5);
+  await choose(page, 'Erase');
+  await drawAlong(page, C6);
+  await slider(page, 'Transpose').fill('-7');
+  const heard = await play(page);
+  const levelOf = (note) => partialDb(heard, tone(hertzOf(note), RATE, RATE, 0.2), note);
+  expect(Math.min(levelOf(E4 - 7), levelOf(A5 - 7))).toBeGreaterThan(-2);
+  expect(Math.max(levelOf(C6 - 7), levelOf(A5))).toBeLessThan(-35);
+});
+
+test('components hold the paint, follow their slider, and change what is playing', async ({ page }) => {
+  const sound = new Float32Array(5 * RATE);
+  addBeep(sound, 0.5 * RATE, 0.8 * RATE, hertzOf(E4), RATE);
+  await openLab(page, sound);
+  await slider(page, 'Iterations').fill('10');
+  await slider(page, 'Components').fill('3');
+  await finish(page, 'Find components');
+  await drawAlong(page, A5);
+  await slider(page, 'Components').fill('2');
+  await expect(page.locator('#strips b')).toHaveText(['A5', 'E4']);
+  await button(page, 'Play mix').click();
+  await hear(page, hertzOf(A5), { within: 15, db: 15 });
+  await page.getByRole('button', { name: /^Solo .* E4$/ }).click();
+  // The same turn, further on: the painted note lasts to the end of the sound.
+  await page.waitForFunction(() => {
+    const heard = new Float32Array(1024);
+    globalThis.seen.ear.getFloatTimeDomainData(heard);
+    const { hidden, style } = document.querySelector('#playhead');
+    const playing = !hidden && parseFloat(style.left) < 95;
+    return playing && heard.some(Boolean) && heard.every((value) => Math.abs(value) < 0.02);
+  });
 });
 
 test('a component can be heard alone, or left out', async ({ page }) => {
@@ -130,7 +184,7 @@ test('each decoder sounds as near to the original as its figure says, in the ord
 test.describe('with a microphone', () => {
   test.use({ permissions: ['microphone'] });
 
-  test('a recording plays at its pitch, and the microphone is released', async ({ page }) => {
+  async function record(page) {
     await openLab(page);
     await page.evaluate(() => {
       const { start } = MediaRecorder.prototype;
@@ -142,9 +196,29 @@ test.describe('with a microphone', () => {
     });
     await button(page, 'Record').click();
     await page.waitForFunction(() => globalThis.parts >= 8);
-    await button(page, 'Stop recording').click();
+  }
+
+  test('a recording is kept when the microphone is lost', async ({ page }) => {
+    await record(page);
+    await loseMicrophone(page);
+    await expect(message(page, /^The microphone was lost.* is kept/)).toBeVisible();
+    await expect(page.locator('#name')).toHaveText('Recording');
+  });
+
+  test('a recording and its strokes outlive a double click, Example and a reload', async ({ page }) => {
+    await record(page);
+    expect(await asksBeforeLeaving(page)).toBe(true);
+    await button(page, 'Stop recording').dblclick();
     await expect(page.locator('#name')).toHaveText('Recording');
     await expect.poll(() => trackStates(page)).toEqual(['ended']);
+    await drawAlong(page, C6);
+    await button(page, 'Example').click();
+    await expect(page.locator('#name')).toHaveText('Bass and chimes');
+    await reload(page);
+    await button(page, 'Undo').click();
+    await expect(page.locator('#name')).toHaveText('Recording');
+    const painted = await play(page);
+    expect(partialDb(painted, tone(hertzOf(C6), RATE, RATE, 0.15), C6)).toBeGreaterThan(-6);
     expect(Math.abs(cents(pitchOf(await play(page, 'Play original'), RATE), MICROPHONE_HZ))).toBeLessThan(30);
   });
 });

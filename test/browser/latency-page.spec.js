@@ -18,7 +18,7 @@ test('measures the shifter, and withdraws the figure when a setting changes', as
   const through = panel(page, 'Through Rephase');
   await page.getByRole('radio', { name: '45 ms' }).check();
   await expect(page.locator('pre')).toContainText('latency: 0.045');
-  await press(through, 'Measure the shifter');
+  await through.getByRole('button').dblclick();
   await expect(through.getByRole('status')).toContainText('from 7 of 7 trials', PATIENT);
   await expect(through.getByRole('listitem')).toHaveText(Array(7).fill(/^4[45]\.\d ms$/));
   await expect(part(page, 'Rephase')).toHaveText(/^4[45]\.\d ms$/);
@@ -75,10 +75,13 @@ test('says when the microphone is refused, can be cancelled, and gives no number
     };
   });
   const states = () => page.evaluate(() => globalThis.tracks.map((track) => track.readyState));
-  await press(trip, 'Measure');
+  const summary = panel(page, 'Where the delay goes').locator('.status');
+  await press(page, 'Measure both parts');
   await expect(trip.getByRole('status')).toContainText('Permission to use the microphone was refused');
+  await expect(summary).toContainText('Permission to use the microphone was refused');
 
   await press(trip, 'Measure');
+  await expect(summary).not.toContainText('refused');
   await expect(trip.getByRole('status')).toHaveText('Measuring…');
   await press(trip, 'Cancel');
   await expect(trip.getByRole('status')).toHaveText('Not measured yet.');

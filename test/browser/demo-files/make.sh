@@ -22,6 +22,12 @@ tone 48000 1 -b:a 32k tone.webm
 # Its second half comes half a second late.
 tone 48000 1 -af 'asetpts=PTS+gte(T\,0.5)*0.5/TB' -b:a 32k gap.webm
 tone 44100 1 -f lavfi -i "$picture" -b:a 48k video.mp4
+# Its index comes first, as in a file that is made to play while it downloads.
+tone 22050 2 -aac_pns 0 -b:a 32k -movflags +faststart long.m4a
+tone 8000 2 -sample_fmt s16 -frame_size 256 long.flac
+# Longer than one of the parts in which a file is read backwards.
+tone 48000 3.2 -b:a 32k long.webm
+tone 44100 3.2 -c:a flac -sample_fmt s16 -compression_level 12 long.mkv
 tone 11025 0.25 tone.aiff
 tone 8000 0.25 -c:a pcm_s16le -f aiff little.aifc
 tone 8000 0.25 -c:a pcm_f32be -f aiff float.aifc
