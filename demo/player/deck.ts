@@ -72,9 +72,10 @@ export class Deck {
 
   update(settings: Settings): void {
     const [before, loop] = [this.settings, settings].map((own) => loopOf(own, this.file));
+    const turned = settings.reversed !== this.settings.reversed;
     this.settings = settings;
     const moved = JSON.stringify(loop) !== JSON.stringify(before);
-    if (moved) this.whole = Math.abs(this.position - this.entry) < NEAR_ENTRY;
+    if (moved || turned) this.whole = Math.abs(this.position - this.entry) < NEAR_ENTRY;
     if (this.playing && loop && moved && this.room < LEAST_ROOM * settings.speed) this.rewind();
     else this.follow();
   }

@@ -4,7 +4,8 @@ import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
 import { tone } from '../support/signals.js';
 import { buildWav } from '../support/wav-forms.js';
-import { button, field, giveFile, message, slider, swipe, test, visit } from './demo-support.js';
+import { button, field, giveFile, message, save, slider, swipe, test, visit } from './demo-support.js';
+import { lightestNote } from './lab-support.js';
 import { address } from './open.js';
 
 const PAGES = readdirSync('demo').flatMap((file) => file.match(/.*(?=\.html$)/) ?? []);
@@ -106,6 +107,34 @@ test('a link’s bad value falls back with a notice, as text, and the rest of th
   await page.evaluate(() => (location.hash = 'v=2&semitones=-4'));
   await expect(message(page, 'another version')).toBeVisible();
   await expect(field(page, 'Pitch')).toHaveValue('+7.00 st');
+});
+
+// People's work is stored in these shapes, which must go on opening.
+test('a take and a Lab sheet that were stored as version 1 open', async ({ page }) => {
+  await visit(page, 'latency');
+  await page.evaluate(
+    async (wav) => {
+      const opening = indexedDB.open('rephase-demo');
+      opening.onupgradeneeded = () => opening.result.createObjectStore('work');
+      await new Promise((resolve) => (opening.onsuccess = resolve));
+      const work = opening.result.transaction('work', 'readwrite').objectStore('work');
+      work.put({ sound: new Blob([Uint8Array.from(wav)]), made: new Date(2030, 0, 31, 18, 5, 59) }, 'live-take/1');
+      const specimen = { origin: 'user', name: 'Kept', samples: new Float32Array(16000) };
+      const stroke = {
+        tool: 'paint',
+        radius: { time: 0.01, pitch: 0.5 },
+        points: [0, 1].map((time) => ({ time, pitch: 81 })),
+      };
+      work.put({ sheets: [{ specimen, strokes: [stroke] }], at: 0 }, 'lab-steps/1');
+      await new Promise((resolve) => (work.transaction.oncomplete = resolve));
+    },
+    [...buildWav([tone(300, 800, 8000)])],
+  );
+  await visit(page, 'index');
+  expect((await save(page, 'Download')).name).toBe('rephase-voice_2030-01-31_18.05.59.wav');
+  await visit(page, 'lab');
+  await expect(page.locator('#name')).toHaveText('Kept');
+  expect(await lightestNote(page, 0.5)).toBeCloseTo(81, 0);
 });
 
 test.describe('with a finger', () => {

@@ -23,7 +23,7 @@ tone 48000 1 -b:a 32k tone.webm
 tone 48000 1 -af 'asetpts=PTS+gte(T\,0.5)*0.5/TB' -b:a 32k gap.webm
 tone 44100 1 -f lavfi -i "$picture" -b:a 48k video.mp4
 # Its index comes first, as in a file that is made to play while it downloads.
-tone 22050 2 -aac_pns 0 -b:a 32k -movflags +faststart long.m4a
+tone 44100 2 -aac_pns 0 -b:a 96k -movflags +faststart long.m4a
 tone 8000 2 -sample_fmt s16 -frame_size 256 long.flac
 # Longer than one of the parts in which a file is read backwards.
 tone 48000 3.2 -b:a 32k long.webm
