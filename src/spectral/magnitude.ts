@@ -1,8 +1,8 @@
 import { checkObject, checkRows } from './checks.js';
-import { type Coefficients, type Magnitudes, countsOf, createRows, type Floats } from './transform.js';
+import { type Analysis, type Coefficients, countsOf, createRows } from './transform.js';
 
 /** The magnitude of every cell, in new rows that may be edited. */
-export function magnitude(coefficients: Coefficients): Magnitudes<Floats> & { length: number } {
+export function magnitude(coefficients: Coefficients): Analysis {
   checkObject('coefficients', coefficients, '{ re, im, length }');
   const counts = countsOf(checkRows('coefficients.re', coefficients.re));
   checkRows('coefficients.im', coefficients.im, counts);

@@ -36,6 +36,12 @@ export interface Magnitudes<Row extends Float32Array = Float32Array> {
   length?: number;
 }
 
+/** Magnitudes that the library has made. */
+export interface Analysis extends Magnitudes<Floats> {
+  /** The length of the signal, in samples. */
+  length: number;
+}
+
 /** How long the signal under some cells is. */
 export interface Duration {
   /** In samples. */

@@ -95,8 +95,8 @@ test('a damaged or half-downloaded file plays what it has, in its place, and is 
   page,
 }) => {
   await visit(page, 'player');
-  const spoil = (bytes) => Buffer.from(bytes).fill(0xa7, 7000, 7040);
-  const holed = (bytes) => Buffer.concat([bytes.subarray(0, 7000), bytes.subarray(9000)]);
+  const spoil = (bytes) => Buffer.from(bytes).fill(0xa7, 12000, 12040);
+  const holed = (bytes) => Buffer.concat([bytes.subarray(0, 12000), bytes.subarray(14000)]);
   for (const [name, source, damage] of [
     ['bad.m4a', 'long.m4a', spoil],
     ['bad.flac', 'long.flac', spoil],

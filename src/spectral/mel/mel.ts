@@ -8,7 +8,7 @@ import { analyzeAt, bandsOf } from '../stft/analysis.js';
 import { type Stage, loadKernels, stages } from '../stft/frames.js';
 import { STFT_KEYS, type StftOptions, checkStftOptions } from '../stft/settings.js';
 import { createStft } from '../stft/stft.js';
-import type { Band, Magnitudes, Floats } from '../transform.js';
+import type { Analysis, Band } from '../transform.js';
 import { expand } from './expand.js';
 
 /** The options of `mel`: those of the bands, and those of the STFT under them. */
@@ -31,7 +31,7 @@ export interface Mel {
   /** The samples from one frame to the next. */
   readonly hop: number;
   /** The mel spectrogram, `rows[band][frame]`, in the unit that the `power` and `log` options say. */
-  analyze(samples: Float32Array): Magnitudes<Floats> & { length: number };
+  analyze(samples: Float32Array): Analysis;
   /** Where the cells of a signal of `length` samples lie. */
   bands(length: number): Band[];
 }

@@ -7,7 +7,7 @@ import { type Internals, type Problem, internals } from '../estimate.js';
 import type { CoefficientsInput } from '../input.js';
 import { magnitude } from '../magnitude.js';
 import { atOnce } from '../steps.js';
-import type { Coefficients, Magnitudes, Transform, Floats } from '../transform.js';
+import type { Analysis, Coefficients, Transform, Floats } from '../transform.js';
 import { analyzeAt, bandsOf } from './analysis.js';
 import { Frames, type Stage, loadKernels, stages } from './frames.js';
 import { StftGriffinLim } from './griffin-lim.js';
@@ -38,7 +38,7 @@ export interface Stft extends Transform {
       /** The speed, from 0.05 to 20. */
       rate: number;
     },
-  ): Magnitudes<Floats> & { length: number };
+  ): Analysis;
 }
 
 function coefficientsAt(stage: Stage, samples: Float32Array, rate: number): Coefficients<Floats> {

@@ -2,7 +2,7 @@ import { abortable } from '../../../runtime/abort.js';
 import { checkKeys, checkNumber } from '../../../runtime/check.js';
 import { checkMagnitudes } from '../../checks.js';
 import { atOnce } from '../../steps.js';
-import type { Band, Magnitudes, Floats } from '../../transform.js';
+import type { Analysis, Band, Magnitudes } from '../../transform.js';
 import { loadKernels } from '../bank.js';
 import { type BankFamily, type WaveletTransform, createTransform } from '../transform.js';
 import { CwtBank } from './bank.js';
@@ -19,7 +19,7 @@ export interface Cwt extends WaveletTransform {
       /** From −48 to 48. */
       semitones: number;
     },
-  ): Magnitudes<Floats> & { length: number };
+  ): Analysis;
 }
 
 /** The longest padded signal: 2²⁴ samples. */
