@@ -9,6 +9,8 @@ export interface Packet {
   /** In seconds. */
   timestamp: number;
   data: Uint8Array;
+  /** Whether packets are missing before it. A decoder would close the gap, and all that follows would be early. */
+  afterGap?: boolean;
 }
 
 /** The seconds that an Opus decoder drops at its start, which its timestamps do not count. */
@@ -23,11 +25,11 @@ class Attempt {
   failed = false;
   /** With their true times. The taker closes them. */
   readonly samples: AudioSample[] = [];
+  /** The first packet's time. Some decoders mishandle a stream that does not start at 0. */
+  origin?: number;
   /** The packets whose sound has not come out. After a failure, the first is the one that caused it. */
   readonly waiting: Packet[] = [];
   private readonly decoder: AudioDecoder;
-  /** The first packet's time. Some decoders mishandle a stream that does not start at 0. */
-  private origin?: number;
   /** What to add to the decoder's times. */
   private offset?: number;
   private wake?: () => void;
@@ -83,16 +85,19 @@ export async function* decodePackets(
   try {
     for (;;) {
       const packet = again.shift() ?? (await packets.next()).value;
-      await (packet ? attempt.decode(packet) : attempt.flush());
+      const flushes = !packet || (packet.afterGap === true && attempt.origin !== undefined);
+      await (flushes ? attempt.flush() : attempt.decode(packet));
       for (let sample; (sample = attempt.samples.shift());) yield sample;
-      if (attempt.failed) {
-        const bad = attempt.waiting.shift();
-        if (bad) onDamage(bad.timestamp);
+      if (!flushes && !attempt.failed) continue;
+      if (flushes && packet) again.unshift(packet);
+      const bad = attempt.failed && attempt.waiting.shift();
+      if (bad) {
+        onDamage(bad.timestamp);
         again.unshift(...attempt.waiting);
-        attempt.close();
-        attempt = new Attempt(config);
-        if (!packet && again.length === 0) return;
-      } else if (!packet) return;
+      }
+      if (!packet && again.length === 0) return;
+      attempt.close();
+      attempt = new Attempt(config);
     }
   } finally {
     attempt.close();

@@ -84,6 +84,7 @@ export async function openFlac(file: Blob, sampleRate: number, onDamage: (second
   const last = frames.at(-1);
 
   async function* packets(from: number): AsyncGenerator<Packet, void> {
+    let afterGap = false;
     let held = { at: 0, bytes: new Uint8Array() };
     for (
       let i = Math.max(
@@ -99,8 +100,9 @@ export async function openFlac(file: Blob, sampleRate: number, onDamage: (second
       const length = checkedLength(bytes);
       // A tag may follow the last frame.
       const whole = length === bytes.length || (frames[i] === last && length > 0);
-      if (whole) yield { timestamp: timeOf(first), data: bytes.subarray(0, length) };
-      if (!whole || first + count < (frames.at(i + 1)?.first ?? 0)) onDamage(timeOf(whole ? first + count : first));
+      if (whole) yield { timestamp: timeOf(first), data: bytes.subarray(0, length), afterGap };
+      afterGap = !whole || first + count < (frames.at(i + 1)?.first ?? 0);
+      if (afterGap) onDamage(timeOf(whole ? first + count : first));
     }
   }
   return { packets, end: last ? timeOf(last.first + last.count) : 0 };

@@ -45,22 +45,24 @@ async function openPackets(track: InputAudioTrack, onDamage: (seconds: number) =
   const end = await findEnd(track, sink);
 
   /** Where a container is broken, one packet no longer leads to the next. A later one can still be found by its time. */
-  async function after(packet: EncodedPacket): Promise<EncodedPacket | null> {
-    const next = await sink.getNextPacket(packet).catch(() => null);
-    if ((next?.timestamp ?? end) - packet.timestamp > LONGEST_PACKET) onDamage(packet.timestamp);
-    if (next) return next;
-    for (let step = FIRST_STEP; packet.timestamp + step < end; step *= 1.25) {
-      const later = await sink.getPacket(packet.timestamp + step).catch(() => null);
-      if (!later || later.timestamp <= packet.timestamp) continue;
-      onDamage(packet.timestamp);
-      return later;
+  async function search({ timestamp }: EncodedPacket): Promise<EncodedPacket | null> {
+    for (let step = FIRST_STEP; timestamp + step < end; step *= 1.25) {
+      const later = await sink.getPacket(timestamp + step).catch(() => null);
+      if (later && later.timestamp > timestamp) return later;
     }
     return null;
   }
 
   async function* packets(from: number): AsyncGenerator<Packet, void> {
     let packet = (await sink.getPacket(from).catch(() => null)) ?? (await sink.getFirstPacket());
-    for (; packet; packet = await after(packet)) yield packet;
+    for (let afterGap = false; packet;) {
+      const { timestamp, data } = packet;
+      yield { timestamp, data, afterGap };
+      const next: EncodedPacket | null = await sink.getNextPacket(packet).catch(() => null);
+      packet = next ?? (await search(packet));
+      afterGap = packet !== next || (packet?.timestamp ?? end) - timestamp > LONGEST_PACKET;
+      if (afterGap) onDamage(timestamp);
+    }
   }
   return { packets, end };
 }

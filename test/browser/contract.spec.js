@@ -1,6 +1,5 @@
-import { test } from '@playwright/test';
 import { CASES, checkContract, titleOf } from './contract.js';
-import { ISOLATIONS, open } from './open.js';
+import { ISOLATIONS, open, test } from './open.js';
 
 CASES.forEach((options, i) => {
   // An odd number of cases goes to each of offline and live, so every kind meets both isolations.

@@ -1,6 +1,6 @@
-import { expect, test } from '@playwright/test';
+import { expect } from '@playwright/test';
 import { KINDS } from './contract.js';
-import { ISOLATIONS, open } from './open.js';
+import { ISOLATIONS, open, test } from './open.js';
 
 const FAILED = "Error: Rephase's processor failed, and the node is now silent";
 

@@ -1,6 +1,6 @@
 // Firefox hands a processor whatever an AudioParam was set to. The standard, and Chromium, clamp it and replace NaN.
-import { expect, test } from '@playwright/test';
-import { open } from './open.js';
+import { expect } from '@playwright/test';
+import { open, test } from './open.js';
 
 const CASES = [
   ['shifter', 'semitones', 700, 'maxValue'],

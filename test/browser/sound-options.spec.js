@@ -1,6 +1,6 @@
 // The engine's tests judge the sound of these options. Here they must reach the engine through every kind of node.
-import { expect, test } from '@playwright/test';
-import { ISOLATIONS, open } from './open.js';
+import { expect } from '@playwright/test';
+import { ISOLATIONS, open, test } from './open.js';
 
 for (const face of ['shifter', 'player', 'Shifter', 'Player']) {
   test(`${face} obeys material, limit and tune, and refuses bad values by name`, async ({ page }) => {

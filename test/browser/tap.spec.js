@@ -1,5 +1,5 @@
-import { expect, test } from '@playwright/test';
-import { ISOLATIONS, open } from './open.js';
+import { expect } from '@playwright/test';
+import { ISOLATIONS, open, test } from './open.js';
 
 for (const isolation of ISOLATIONS) {
   test.describe(isolation, () => {

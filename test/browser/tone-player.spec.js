@@ -1,7 +1,7 @@
-import { expect, test } from '@playwright/test';
+import { expect } from '@playwright/test';
 import { tone } from '../support/signals.js';
 import { writeWav } from '../support/wav.js';
-import { open } from './open.js';
+import { open, test } from './open.js';
 import { TONES, openWithTone } from './tone-versions.js';
 
 test.beforeEach(async ({ page }, testInfo) => {

@@ -1,5 +1,5 @@
-import { expect, test } from '@playwright/test';
-import { open } from './open.js';
+import { expect } from '@playwright/test';
+import { open, test } from './open.js';
 
 test.beforeEach(({ page }) => open(page));
 
