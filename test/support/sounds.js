@@ -7,22 +7,34 @@ const TAU = 2 * Math.PI;
 
 const sampled = (valueAt) => Float32Array.from({ length: LENGTH }, (_, i) => valueAt(i / SAMPLE_RATE));
 
-/** Centre in Hz, half width in Hz, gain. */
+/** The centre and the half width are in Hz. */
 const FORMANTS = [
-  [650, 90, 1],
-  [1100, 110, 0.5],
-  [2600, 170, 0.2],
-  [3400, 250, 0.1],
+  { centre: 650, width: 90, height: 1 },
+  { centre: 1100, width: 110, height: 0.5 },
+  { centre: 2600, width: 170, height: 0.2 },
+  { centre: 3400, width: 250, height: 0.1 },
 ];
 
 export function vowelGain(hz) {
   let gain = 60 / (hz + 100);
-  for (const [centre, width, height] of FORMANTS) gain += height / Math.sqrt(1 + ((hz - centre) / width) ** 2);
+  for (let i = 0; i < FORMANTS.length; i++) {
+    const distance = (hz - FORMANTS[i].centre) / FORMANTS[i].width;
+    gain += FORMANTS[i].height / Math.sqrt(1 + distance * distance);
+  }
   return gain;
 }
 
+/** These sounds take longer to make than to shift, and many tests ask for the same one. Each gets a copy. */
+function remembered(make) {
+  const made = new Map();
+  return (...given) => {
+    if (!made.has(given.join())) made.set(given.join(), make(...given));
+    return made.get(given.join()).slice();
+  };
+}
+
 /** A vowel with vibrato, a slow glide and syllables. Its formants move with the pitch unless `keepFormants`. */
-export function voice(hz, pitch = 1, keepFormants = false) {
+export const voice = remembered((hz, pitch = 1, keepFormants = false) => {
   let phase = 0;
   return sampled((time) => {
     const now = hz * 2 ** ((0.4 * Math.sin(TAU * 5.5 * time) + 2.5 * Math.sin(TAU * 0.45 * time)) / 12);
@@ -32,7 +44,7 @@ export function voice(hz, pitch = 1, keepFormants = false) {
       sum += vowelGain(h * now * (keepFormants ? pitch : 1)) * Math.sin(h * phase + 0.3 * h * h);
     return 0.12 * sum * (0.55 + 0.45 * Math.sin(TAU * 2.3 * time));
   });
-}
+});
 
 const NOTES = [48, 55, 64, 60, 67, 72, 53, 57, 65, 69].map((note) => 440 * 2 ** ((note - 69) / 12));
 
@@ -43,10 +55,11 @@ function pluck(hz, age) {
 }
 
 /** Overlapping plucked notes. */
-export const arpeggio = (pitch = 1) =>
+export const arpeggio = remembered((pitch = 1) =>
   sampled((time) =>
     NOTES.reduce((sum, hz, n) => (time < 0.33 * n ? sum : sum + pluck(hz * pitch, time - 0.33 * n)), 0),
-  );
+  ),
+);
 
 export const C_MAJOR = [261.6, 329.6, 392];
 
