@@ -67,14 +67,27 @@ export class Graph {
     // Not queued: turning a howl off must not wait for anything.
     const silent = hushed || (this.usesMicrophone && !settings.monitor);
     glide(this.context, this.speakers.gain, silent ? 0 : settings.volume ** 2);
-    const done = this.updates.then(() => this.apply(settings));
-    this.updates = done.catch(() => undefined);
-    return done;
+    return this.enqueue(() => this.apply(settings));
+  }
+
+  /** Drops the backlog, and makes any change that was waiting for that. */
+  goLive(settings: Settings): Promise<void> {
+    return this.enqueue(async () => {
+      await Promise.all(this.choir?.shifters.map((shifter) => shifter.goLive()) ?? []);
+      if (!this.choir?.isMadeFor(settings)) await this.replaceChoir(settings);
+      this.choir?.follow(settings);
+    });
   }
 
   close(): void {
     this.choir?.dispose();
     void this.context.close();
+  }
+
+  private enqueue(step: () => Promise<void>): Promise<void> {
+    const done = this.updates.then(step);
+    this.updates = done.catch(() => undefined);
+    return done;
   }
 
   private async apply(settings: Settings): Promise<void> {

@@ -59,7 +59,7 @@ export class Run {
   }
 
   goLive(): void {
-    for (const shifter of this.graph.choir?.shifters ?? []) shifter.goLive().catch(this.fail);
+    this.graph.goLive(this.settings).catch(this.fail);
   }
 
   /** The graph outlives the run until `user` settles, so that a take can have the rest of the backlog. */

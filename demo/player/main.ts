@@ -134,6 +134,8 @@ function seek(seconds: number): void {
   const { start, end } = spanOf(store.settings, loaded.file);
   loaded.deck.seek(place);
   if (place < start || place > end) loop.toggle(false);
+  // At once, since a zoom may come before the next frame.
+  showTransport();
 }
 
 /** Stays in a loop that the playhead is in: a skip past either edge goes to where the loop begins. */

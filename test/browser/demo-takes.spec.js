@@ -62,7 +62,6 @@ test('a backlog outlives a harmony, a preset, another latency and another limit'
     for (const hz of [261.63, 329.63]) expect(Math.abs(levelAt(heard, hz) - levelAt(heard, 220))).toBeLessThan(8);
   });
   expect(await backlog(page)).toBeGreaterThan(1);
-  await type(page, 'Speed', '1');
   await button(page, 'Go live').click();
   await expect(page.locator('dt:text-is("Rephase delay") + dd')).toHaveText('80.0 ms');
 });
