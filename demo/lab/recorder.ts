@@ -1,7 +1,7 @@
 import { decodeFile } from '../media/client.js';
 import { createContext } from '../shared/audio.js';
 import type { Clip } from '../shared/clip.js';
-import { MICROPHONE_LOST, openChosenMicrophone, type Microphone } from '../shared/microphone.js';
+import { MICROPHONE_LOST, RECORDED_MUTED, openChosenMicrophone, type Microphone } from '../shared/microphone.js';
 import { MAX_SECONDS } from './settings.js';
 
 /** A little under the limit, since a recorder stops late. */
@@ -22,7 +22,7 @@ async function capture(microphone: Microphone, stop: AbortSignal): Promise<{ par
   recorder.start();
   await new Promise((resolve) => recorder.addEventListener('stop', resolve));
   if (microphone.lost) return { parts, warning: `${MICROPHONE_LOST.text} The recording is kept up to there.` };
-  if (muted) return { parts, warning: 'The microphone was muted, so the recording is silent for that time.' };
+  if (muted) return { parts, warning: RECORDED_MUTED.text };
   return { parts, warning: limit.aborted ? `The recording stopped at the limit of ${MAX_SECONDS} s.` : undefined };
 }
 

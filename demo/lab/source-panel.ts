@@ -1,5 +1,4 @@
 import { decodeFile } from '../media/client.js';
-import type { Clip } from '../shared/clip.js';
 import { byId, onPress } from '../shared/dom.js';
 import { createDropZone } from '../shared/drop-zone.js';
 import { formatClock } from '../shared/format.js';
@@ -79,7 +78,7 @@ export class SourcePanel {
       recording.microphone = microphone;
       this.recordButton.classList.add('recording');
     };
-    const clip: Promise<Clip | undefined> = record(signal, onStart).finally(() => recording.stop.abort());
+    const clip = record(signal, onStart).finally(() => recording.stop.abort());
     this.notice = undefined;
     this.onRecord();
     this.replace(clip.then((made) => made && toSpecimen(made)));

@@ -5,21 +5,10 @@ import { NOTE_NAMES } from '../shared/notes.js';
 import { createSlider } from '../shared/slider.js';
 import type { Store } from '../shared/store.js';
 import { createTimbreControls } from '../shared/timbre.js';
-import { HERTZ, MILLISECONDS, PERCENT, RATE } from '../shared/units.js';
+import { HERTZ, MILLISECONDS, PERCENT, RATE, SHARE } from '../shared/units.js';
 import { PRESETS, presetOf, type Character } from './presets.js';
-import { BACKLOGS, LINK, SHARE, SPEED, type Settings } from './settings.js';
-import {
-  AMOUNT,
-  CORRECTIONS,
-  GLIDE,
-  HARMONIES,
-  KEYS,
-  REFERENCE,
-  SCALES,
-  TARGET,
-  usesKey,
-  type Tuning,
-} from './tuning.js';
+import { BACKLOGS, LINK, SPEED, type Settings } from './settings.js';
+import { CORRECTIONS, GLIDE, HARMONIES, KEYS, REFERENCE, SCALES, TARGET, usesKey, type Tuning } from './tuning.js';
 
 const HEARD = { original: 'Original', rephase: 'Rephase', tone: 'Tone.PitchShift' };
 
@@ -36,6 +25,9 @@ const group = (ariaLabel: string, className: string, ...controls: HTMLElement[])
 const isOurs = ({ hear }: Settings): boolean => hear !== 'tone';
 const isByHand = ({ correct }: Settings): boolean => correct !== 'speaker';
 
+const share = (store: Store<Settings>, name: 'wet' | 'volume' | 'amount', label: string): HTMLElement =>
+  store.bind(name, (onInput) => createSlider({ label, ...SHARE, notch: 0.05, home: 1, unit: PERCENT, onInput }));
+
 function mountSound(store: Store<Settings>): void {
   const presets = createChoice<Character | undefined>({
     label: 'Preset',
@@ -45,8 +37,6 @@ function mountSound(store: Store<Settings>): void {
   presets.element.classList.add('presets', 'unlabelled');
   store.watch((settings) => presets.set(presetOf(settings)));
   const { pitch, formant, preserve } = createTimbreControls(store);
-  const share = (name: 'wet' | 'volume', label: string): HTMLElement =>
-    store.bind(name, (onInput) => createSlider({ label, ...SHARE, notch: 0.05, home: 1, unit: PERCENT, onInput }));
   byId('sound').append(
     presets.element,
     enable(store, group('Pitch shift', '', pitch), isByHand),
@@ -55,7 +45,7 @@ function mountSound(store: Store<Settings>): void {
       group('Formants', '', enable(store, group('Formant shift', '', formant), isByHand), preserve),
       isOurs,
     ),
-    element('div', { className: 'pair' }, share('wet', 'Wet'), share('volume', 'Volume')),
+    element('div', { className: 'pair' }, share(store, 'wet', 'Wet'), share(store, 'volume', 'Volume')),
   );
   byId('compare').append(
     store.bind('hear', (onInput) => createChoice({ label: 'Listen to', choices: choicesOf(HEARD), onInput })),
@@ -73,9 +63,7 @@ function mountTuning(store: Store<Settings>): void {
     store.bind('reference', (onInput) =>
       createSlider({ label: 'A is at', ...REFERENCE, notch: 1, home: 440, unit: HERTZ, onInput }),
     ),
-    store.bind('amount', (onInput) =>
-      createSlider({ label: 'Amount', ...AMOUNT, notch: 0.05, home: 1, unit: PERCENT, onInput }),
-    ),
+    share(store, 'amount', 'Amount'),
     store.bind('glide', (onInput) =>
       createSlider({ label: 'Glide', ...GLIDE, home: LINK.initial.glide, unit: MILLISECONDS, onInput }),
     ),

@@ -3,6 +3,7 @@ import { createFileWorker } from '../media/client.js';
 import { byId, onPress, setText } from '../shared/dom.js';
 import { messageOf } from '../shared/errors.js';
 import { formatClock } from '../shared/format.js';
+import { RECORDED_MUTED } from '../shared/microphone.js';
 import { guardLeaving } from '../shared/shelf.js';
 import { failure, info, warning, type Notice } from '../shared/status.js';
 import type { Run } from './run.js';
@@ -70,7 +71,7 @@ class Session {
   }
 
   private judge(peak: number): Notice {
-    if (this.muted) return warning('The microphone was muted, so the recording is silent for that time.');
+    if (this.muted) return RECORDED_MUTED;
     if (peak === 0) return warning('The recording is silent. Check that the microphone is switched on.');
     if (this.gap) return warning('The device was too busy, so the recording has a gap.');
     const lowered =

@@ -18,7 +18,7 @@ export class Run {
   private connection?: Connection;
   private hushed = false;
   private user?: Promise<unknown>;
-  private readonly poll = setInterval(() => this.graph.choir?.shouldYield(this.settings) && this.follow(), POLL_MS);
+  private readonly poll: ReturnType<typeof setInterval>;
 
   /** `onFailure` is called only until the run has ended. */
   constructor(
@@ -27,6 +27,7 @@ export class Run {
     private readonly onFailure: (reason: Notice) => void,
   ) {
     this.graph = new Graph(source === 'microphone', () => this.fail(`${PROCESSOR_FAILED} Press Start to try again.`));
+    this.poll = setInterval(() => this.graph.choir?.shouldYield(this.settings) && this.follow(), POLL_MS);
     this.started = this.begin().catch(this.fail);
   }
 

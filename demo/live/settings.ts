@@ -2,6 +2,7 @@ import type { ShifterOptions } from 'rephase';
 import { LATENCIES } from '../shared/latencies.js';
 import { flag, oneOf, within, type LinkFormat } from '../shared/link.js';
 import { TIMBRE_READERS, timbreOf, type Timbre } from '../shared/timbre.js';
+import { SHARE } from '../shared/units.js';
 import { PRESETS } from './presets.js';
 import { TUNING_READERS, transposeKey, usesKey, type Tuning } from './tuning.js';
 
@@ -20,7 +21,6 @@ export interface Settings extends Timbre, Tuning {
   maxBacklog: number;
 }
 
-export const SHARE = { min: 0, max: 1, step: 0.01 };
 export const SPEED = { min: 0.25, max: 2, step: 0.01 };
 export const BACKLOGS = [2, 10, 30, 120];
 

@@ -2,6 +2,7 @@
 import type { ShifterOptions } from 'rephase';
 import { oneOf, within } from '../shared/link.js';
 import { roundTo } from '../shared/numbers.js';
+import { SHARE } from '../shared/units.js';
 
 export const KEYS = ['C', 'C#', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'Ab', 'A', 'Bb', 'B'] as const;
 
@@ -18,7 +19,6 @@ export const SCALES = {
 export const HARMONIES = { none: 'None', above: 'A third above', below: 'A third below', triad: 'Third and fifth' };
 export const CORRECTIONS = { off: 'Off', scale: 'To a scale', note: 'One note', speaker: 'Any speaker' };
 export const GLIDE = { min: 0, max: 0.5, step: 0.01 };
-export const AMOUNT = { min: 0, max: 1, step: 0.01 };
 export const REFERENCE = { min: 415, max: 466, step: 0.01 };
 export const TARGET = { min: 80, max: 320, step: 1 };
 /** The lead and the largest harmony. */
@@ -51,7 +51,7 @@ export const TUNING_READERS = {
   scale: namesOf(SCALES),
   harmony: namesOf(HARMONIES),
   glide: within(GLIDE),
-  amount: within(AMOUNT),
+  amount: within(SHARE),
   reference: within(REFERENCE),
   target: within(TARGET),
 };

@@ -47,8 +47,8 @@ function readHeader(bytes: Uint8Array, blockSize: number): Omit<Frame, 'at'> | u
   return { first: bytes[1] & 1 ? number : number * blockSize, count };
 }
 
-const bytesOf = async (file: Blob, from: number, to: number) =>
-  new Uint8Array(await file.slice(from, to).arrayBuffer());
+const bytesOf = async (file: Blob, at: number, length: number) =>
+  new Uint8Array((await viewOf(file, at, length)).buffer);
 
 async function findFrames(file: Blob): Promise<Frame[]> {
   let start = (await id3Size(file)) + 4;
@@ -62,7 +62,7 @@ async function findFrames(file: Blob): Promise<Frame[]> {
   // Sound can look like a header. So one that is out of turn counts only if the next follows it.
   let stray: Frame | undefined;
   for (let from = start; from < file.size; from += CHUNK) {
-    const bytes = await bytesOf(file, from, from + CHUNK + LONGEST_HEADER);
+    const bytes = await bytesOf(file, from, CHUNK + LONGEST_HEADER);
     for (let i = bytes.indexOf(0xff); i >= 0 && i < CHUNK; i = bytes.indexOf(0xff, i + 1)) {
       const header = bytes[i + 1] >> 1 === 0x7c && readHeader(bytes.subarray(i), blockSize);
       if (!header) continue;
@@ -85,17 +85,11 @@ export async function openFlac(file: Blob, sampleRate: number, onDamage: (second
 
   async function* packets(from: number): AsyncGenerator<Packet, void> {
     let afterGap = false;
-    let held = { at: 0, bytes: new Uint8Array() };
-    for (
-      let i = Math.max(
-        0,
-        frames.findLastIndex(({ first }) => timeOf(first) <= from),
-      );
-      i < frames.length;
-      i++
-    ) {
+    let held: { at: number; bytes: Uint8Array } = { at: 0, bytes: new Uint8Array() };
+    const before = frames.findLastIndex(({ first }) => timeOf(first) <= from);
+    for (let i = Math.max(0, before); i < frames.length; i++) {
       const [{ at, first, count }, end] = [frames[i], endOf(i)];
-      if (end > held.at + held.bytes.length) held = { at, bytes: await bytesOf(file, at, Math.max(end, at + CHUNK)) };
+      if (end > held.at + held.bytes.length) held = { at, bytes: await bytesOf(file, at, Math.max(end - at, CHUNK)) };
       const bytes = held.bytes.subarray(at - held.at, end - held.at);
       const length = checkedLength(bytes);
       // A tag may follow the last frame.

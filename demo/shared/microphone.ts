@@ -10,6 +10,7 @@ const PLAIN = ['NotAllowedError', 'NotFoundError', 'NotReadableError', 'Security
 const WOULD_NOT_START = 'The microphone would not start. Close other programs that use it, or plug it in again.';
 
 export const MICROPHONE_LOST = failure('The microphone was lost: it was unplugged, or its permission was withdrawn.');
+export const RECORDED_MUTED = warning('The microphone was muted, so the recording is silent for that time.');
 const MICROPHONE_MUTED = warning('The microphone is muted, by the system or by its own switch.');
 
 /** A browser that blocks storage throws. The choice then lasts as long as the page. */

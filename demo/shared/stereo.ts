@@ -23,9 +23,8 @@ const LAYOUTS: Record<number, (keyof typeof GAINS)[]> = {
   8: ['L', 'R', 'C', 'LFE', 'Ls', 'Rs', 'Ls', 'Rs'],
 };
 
-/** Mono and stereo come back as they are. */
+/** For 3 to 8 channels. */
 export function toStereo(block: Float32Array<ArrayBuffer>[]): Float32Array<ArrayBuffer>[] {
-  if (block.length <= 2) return block;
   return [0, 1].map((side) => {
     const mix = new Float32Array(block[0].length);
     LAYOUTS[block.length].forEach((speaker, c) => {

@@ -30,6 +30,8 @@ export const SEMITONES: Unit = {
 
 export const RATE: Unit = { format: formatRate, parse: reader({ '|x|×': 1, '%': 100 }), example: '0.75 or 75%' };
 
+/** The range of a value that is shown in `PERCENT`. */
+export const SHARE = { min: 0, max: 1, step: 0.01 };
 export const PERCENT: Unit = { format: formatPercent, parse: reader({ '|%': 100 }), example: '50%' };
 
 export const MILLISECONDS: Unit = {
