@@ -74,12 +74,15 @@ for (const isolation of ISOLATIONS) {
   test(`running nodes report inputHz and take a new tune, ${isolation}`, async ({ page }) => {
     await open(page, isolation);
     const before = await page.evaluate(async () => {
-      globalThis.live = await (await load('faces')).playLive(signals.tone(450, 48000));
+      globalThis.live = await (await load('faces')).playStepped(signals.tone(450, 48000));
       return globalThis.live.before;
     });
     const all = (value) => Array(4).fill(value);
-    const inputs = () => page.evaluate(() => globalThis.live.nodes.map((node) => node.inputHz));
-    const outputs = () => page.evaluate(() => globalThis.live.hear().map((samples) => measures.pitchOf(samples)));
+    // Each reading moves the clock on. The setters cannot be awaited, so a change may take more than one.
+    const inputs = () =>
+      page.evaluate(async () => (await globalThis.live.hear(), globalThis.live.nodes.map((node) => node.inputHz)));
+    const outputs = () =>
+      page.evaluate(async () => (await globalThis.live.hear()).map((samples) => measures.pitchOf(samples)));
     expect(before).toEqual(all(null));
     await expect.poll(outputs).toEqual(all(expect.closeTo(450, 0)));
     await page.evaluate(() => globalThis.live.nodes.forEach((node) => (node.tune = { notes: [64] })));
@@ -117,11 +120,28 @@ test('both players keep the pitch at rate 16, and fire loop for each pass', asyn
       const pitches = [2400, 14400].map((at) => measures.pitchOf(heard.subarray(at, at + 7200)));
       let passes = 0;
       const count = () => passes++;
-      // Eight seconds of the clip hold two whole passes of this loop.
-      const loop = face === 'player' ? { loop: { end: 3 } } : { loop: true, loopEnd: 3, onloop: count };
-      await FACES[face](input, { rate: 16, ...loop }, (node) => node.addEventListener?.('loop', count));
-      while (passes < 2) await new Promise((resolve) => setTimeout(resolve, 10));
-      await new Promise((resolve) => setTimeout(resolve, 50));
+      // A node's events come in order, so its `ended` is after the last pass. Tone's class does not show its node.
+      const ended = new Promise((resolve) => {
+        const { dispatchEvent } = EventTarget.prototype;
+        AudioWorkletNode.prototype.dispatchEvent = function (event) {
+          if (event.type === 'ended') resolve();
+          return dispatchEvent.call(this, event);
+        };
+      });
+      // Seven seconds of the clip hold two whole passes of this loop.
+      if (face === 'player') {
+        const context = graph.offline(0.5);
+        const node = await rephase.createPlayer(context, { buffer: [input], rate: 16, loop: { end: 3 } });
+        node.addEventListener('loop', count);
+        node.connect(context.destination);
+        await node.start(0, 0, 7);
+        await context.startRendering();
+      } else {
+        const { Player, bufferOf, offline } = await load('tone');
+        const options = { url: bufferOf(input), rate: 16, loop: true, loopEnd: 3, onloop: count };
+        await offline(0.5, () => void new Player(options).toDestination().start(0, 0, 7));
+      }
+      await ended;
       results.push([...pitches, passes]);
     }
     return results;

@@ -34,55 +34,42 @@ test('a player starts, stops and ends as an AudioBufferSourceNode does', async (
   expect(results).toEqual([[], [0, 25], [10, 60], [0, 50]].map((spans) => [spans, spans]));
 });
 
-test('six stems that are told to seek in one task stay together to the sample', async ({ page }) => {
-  const spreads = await page.evaluate(async () => {
-    const context = new AudioContext({ sampleRate: 48000, latencyHint: 0 });
-    const buffer = [signals.tone(440, 8 * 48000)];
-    const stems = await Promise.all(Array.from({ length: 6 }, () => rephase.createPlayer(context, { buffer })));
-    for (const stem of stems) stem.connect(context.destination);
-    await graph.elapse(context, 0.05);
-    const spreads = [];
-    for (let round = 0; round < 12; round++) {
-      await Promise.all(stems.map((stem) => stem.start()));
-      const seeks = stems.map((stem) => {
-        // A slow page: blocks are rendered between the commands.
-        for (const end = performance.now() + (round % 3); performance.now() < end;);
-        return stem.seek(3);
-      });
-      await Promise.all(seeks);
-      await graph.elapse(context, 0.03);
-      await Promise.all(stems.map((stem) => stem.pause()));
-      await graph.elapse(context, 0.05);
-      const places = stems.map((stem) => Math.round(48000 * stem.position));
-      spreads.push(Math.min(...places) > 3 * 48000 ? Math.max(...places) - Math.min(...places) : NaN);
-    }
-    await context.close();
-    return spreads;
-  });
-  expect(spreads).toEqual(Array(12).fill(0));
-});
-
-test('six new stems that are started at once are together in each of 200 tries', async ({ page }) => {
-  test.setTimeout(240_000);
-  const spreads = await page.evaluate(async () => {
-    const context = new AudioContext({ sampleRate: 48000, latencyHint: 0 });
-    const buffer = [signals.tone(440, 10 * 48000)];
-    const spreads = [];
-    for (let round = 0; round < 200; round++) {
-      const stems = await Promise.all(Array.from({ length: 6 }, () => rephase.createPlayer(context, { buffer })));
+test('six stems, old and new, stay together to the sample though each message comes blocks after the last', async ({
+  page,
+}) => {
+  const rounds = await page.evaluate(async () => {
+    const { oneAtATime, stepped } = await load('stepped');
+    const { context, advance } = await stepped();
+    const options = { buffer: [signals.tone(440, 8 * 48000)], loop: { start: 2 } };
+    const stems = [];
+    const tell = (command) =>
+      oneAtATime(
+        () => stems.map(command),
+        () => advance(0.01),
+      );
+    const rounds = [];
+    await advance(0.05);
+    for (let round = 0; round <= 6; round++) {
+      // A new stem has run no block, and so does not know the time.
+      for (const stem of stems.splice(0, round)) stem.dispose();
+      while (stems.length < 6) stems.push(await rephase.createPlayer(context, options));
       for (const stem of stems) stem.connect(context.destination);
-      await Promise.all(stems.map((stem) => stem.start(0, 3)));
-      while (stems[0].position === 3) await new Promise((resolve) => setTimeout(resolve));
-      await Promise.all(stems.map((stem) => stem.pause()));
-      await graph.elapse(context, 0.02);
-      const places = stems.map((stem) => 48000 * stem.position);
-      spreads.push(Math.max(...places) - Math.min(...places));
-      for (const stem of stems) stem.dispose();
+      for (const command of [(stem) => stem.start(0, 2), (stem) => stem.seek(3)]) {
+        await tell(command);
+        await advance(0.05);
+        rounds.push(stems.map((stem) => Math.round(48000 * stem.position)));
+      }
+      await tell((stem) => stem.pause());
+      await advance(0.05);
+      rounds.push(stems.map((stem) => Math.round(48000 * stem.position)));
     }
-    await context.close();
-    return spreads;
+    return rounds;
   });
-  expect(spreads).toEqual(Array(200).fill(0));
+  expect(rounds).toHaveLength(21);
+  for (const places of rounds) {
+    expect(places[0]).toBeGreaterThan(2 * 48000);
+    expect(places).toEqual(Array(6).fill(places[0]));
+  }
 });
 
 test('with fade 0 a player gives the very samples of an AudioBufferSourceNode', async ({ page }) => {
@@ -101,28 +88,25 @@ test('with fade 0 a player gives the very samples of an AudioBufferSourceNode', 
   expect(residual).toBeLessThan(-100);
 });
 
-test('heardPosition is where the browser says that the speaker is', async ({ page, browserName }) => {
-  test.skip(browserName !== 'chromium', "Firefox's timestamp leaves the output latency out");
-  const [heard, position] = await page.evaluate(async () => {
-    const context = new AudioContext({ sampleRate: 48000, latencyHint: 0.1 });
+// The live soak holds it against a real device's timestamps.
+test('heardPosition is where the browser says that the speaker is', async ({ page }) => {
+  const { heard, position, played } = await page.evaluate(async () => {
+    const { context, advance } = await (await load('stepped')).stepped();
     const player = await rephase.createPlayer(context, { buffer: [signals.tone(440, 60 * 48000)], rate: 2 });
     player.connect(context.destination);
-    await graph.elapse(context, 0.2);
-    const when = context.currentTime + 1;
+    await advance(0.05);
+    const when = context.currentTime + 0.1;
     await player.start(when);
-    await graph.elapse(context, 1.6);
-    const errors = [];
-    while (errors.length < 41) {
-      await new Promise((resolve) => setTimeout(resolve, 17));
-      const { contextTime, performanceTime } = context.getOutputTimestamp();
-      const atSpeaker = contextTime + (performance.now() - performanceTime) / 1000 - when;
-      errors.push([player.heardPosition, player.position].map((place) => Math.abs(place / 2 - atSpeaker)));
-    }
-    await context.close();
-    return [0, 1].map((n) => errors.map((pair) => pair[n]).sort((a, b) => a - b)[20]);
+    await advance(0.5);
+    // A device with 0.1 s of latency, whose last timestamp is 5 ms old and was 0.115 s behind the context.
+    performance.now = () => 1005;
+    const timestamp = { contextTime: context.currentTime - 0.115, performanceTime: 1000 };
+    const device = { state: 'running', baseLatency: 0.02, outputLatency: 0.1, getOutputTimestamp: () => timestamp };
+    for (const [name, value] of Object.entries(device)) Object.defineProperty(context, name, { value });
+    return { heard: player.heardPosition, position: player.position, played: context.currentTime - when };
   });
-  expect(heard).toBeLessThan(0.005);
-  expect(position).toBeGreaterThan(0.05);
+  expect(heard / 2).toBeCloseTo(played - 0.11, 3);
+  expect(position / 2).toBeCloseTo(played, 2);
 });
 
 test('render takes a real AudioBuffer', async ({ page }) => {
@@ -143,23 +127,29 @@ test('starts are on their frames while the graph is edited without a break', asy
     const sum = new GainNode(context);
     player.connect(sum);
     const recorded = await graph.record(sum);
-    const first = Math.ceil(context.currentTime) + 0.5;
+    // The clock stands still while the starts are scheduled, so that none can be late.
+    await context.suspend();
+    const first = Math.ceil(10 * context.currentTime) / 10 + 0.2;
+    const commands = [];
     for (let n = 0; n < 80; n++) {
       const when = first + n / 50;
-      player.start(when, 0);
-      player.stop(when + 0.008);
+      commands.push(player.start(when, 0), player.stop(when + 0.008));
       // A native source marks the time, half a period later.
       graph.play(context, [clip.map((sample) => -sample)], when + 0.01).connect(sum);
     }
+    await Promise.all(commands);
+    await context.resume();
     const gains = Array.from({ length: 200 }, () => new GainNode(context));
     while (context.currentTime < first + 1.7) {
-      for (const end = performance.now() + 40; performance.now() < end;) {
+      for (let edit = 0; edit < 50; edit++) {
         for (const gain of gains) gain.connect(context.destination);
         for (const gain of gains) gain.disconnect();
       }
       await new Promise((resolve) => setTimeout(resolve));
     }
-    await graph.elapse(context, 0.1);
+    // A last mark shows that the recorder's messages have all come.
+    graph.play(context, [new Float32Array(4800).fill(0.05)]).connect(sum);
+    while (!recorded().includes(Math.fround(0.05))) await graph.elapse(context, 0.05);
     await context.close();
     const samples = recorded();
     const edges = (sign) =>

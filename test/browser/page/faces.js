@@ -1,6 +1,7 @@
 // The shifter, the player and their Tone classes behind one face: each plays `input` offline, with `options`.
 import { createPlayer, createShifter } from 'rephase';
 import { offline, play, rendered } from './graph.js';
+import { stepped } from './stepped.js';
 import * as tone from './tone.js';
 
 const secondsOf = (input, { rate = 1 }) => input.length / 48000 / rate;
@@ -35,10 +36,10 @@ export const FACES = {
     ),
 };
 
-/** Makes each of them on a live context, playing `input` over and over. */
-export async function playLive(input) {
-  const context = new AudioContext({ sampleRate: 48000 });
-  tone.Tone.setContext(context);
+/** Makes each of them on a stepped context, playing `input` over and over. `hear` moves its clock on. */
+export async function playStepped(input) {
+  const { context, advance } = await stepped();
+  tone.Tone.setContext(new tone.Tone.Context({ context, lookAhead: 0 }));
   const source = Object.assign(play(context, [input]), { loop: true });
   const nodes = {
     shifter: await createShifter(context, { channels: 1 }),
@@ -56,11 +57,14 @@ export async function playLive(input) {
     analyser.connect(context.destination);
     return analyser;
   });
-  const hear = () =>
-    analysers.map((analyser) => {
+  await Promise.all([nodes.Shifter.ready, nodes.Player.ready]);
+  const hear = async () => {
+    await advance(0.4);
+    return analysers.map((analyser) => {
       const samples = new Float32Array(analyser.fftSize);
       analyser.getFloatTimeDomainData(samples);
       return samples;
     });
+  };
   return { nodes: Object.values(nodes), before, hear, stop };
 }

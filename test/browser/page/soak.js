@@ -146,3 +146,23 @@ export async function collect() {
   }
   return disposed.filter((node) => node.deref()).length;
 }
+
+/** The median seconds by which `heardPosition` and `position` differ from the device's own timestamps. */
+export async function distancesFromSpeaker() {
+  const slow = new AudioContext({ sampleRate: 48000, latencyHint: 0.1 });
+  const player = await createPlayer(slow, { buffer: [programme(20 * 48000, 1)], rate: 2 });
+  player.connect(slow.destination);
+  await elapse(slow, 0.2);
+  const when = slow.currentTime + 1;
+  await player.start(when);
+  await elapse(slow, 1.6);
+  const distances = [];
+  while (distances.length < 41) {
+    await new Promise((resolve) => setTimeout(resolve, 17));
+    const { contextTime, performanceTime } = slow.getOutputTimestamp();
+    const atSpeaker = contextTime + (performance.now() - performanceTime) / 1000 - when;
+    distances.push([player.heardPosition, player.position].map((place) => Math.abs(place / 2 - atSpeaker)));
+  }
+  await slow.close();
+  return [0, 1].map((n) => distances.map((pair) => pair[n]).sort((a, b) => a - b)[20]);
+}

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
+import { setImmediate } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { loadVocoderModule } from '../../../src/lws/vocoder/load.ts';
 import { loadKernels } from '../../../src/spectral/stft/frames.ts';
 import { Arena } from '../../../src/runtime/arena.ts';
@@ -81,11 +82,14 @@ test('a forgotten workspace gives its memory back', async () => {
   const collect = runInNewContext('gc');
   const keeper = new Workspace(module, Infinity);
   const address = new Workspace(module, Infinity).reserve(MB);
-  await vi.waitFor(() => {
+  const reused = () => (keeper.clear(), keeper.reserve(MB) === address);
+  expect(reused()).toBe(false);
+  // A finalizer is a task of its own, so this counts turns of the event loop and not time.
+  for (let turn = 0; turn < 100 && !reused(); turn++) {
     collect();
-    keeper.clear();
-    expect(keeper.reserve(MB)).toBe(address);
-  }, 10000);
+    await setImmediate();
+  }
+  expect(reused()).toBe(true);
 });
 
 test('running out of memory says what to do, and leaves the arena usable', () => {
