@@ -11,6 +11,7 @@ export default {
     'src/kernels/hop/{boundary,host}.ts',
     'src/runtime/struct.ts',
     'demo/*/main.ts',
+    'tools/reference/unnamed.ts',
     'test/**/*.{spec,test,worker,config}.js',
     'test/browser/page/*.js',
     'test/bench/browser/main.js',

@@ -7,6 +7,7 @@ import { ALIASES, ISOLATION_HEADERS } from './tools/aliases.js';
 import { ENTRIES } from './tools/entries.js';
 import { NOTICE } from './tools/notice.js';
 import { packageFiles } from './tools/package-files.js';
+import { reference } from './tools/reference/plugin.js';
 import { TARGET } from './tools/target.js';
 
 const DEMO = join(import.meta.dirname, 'demo');
@@ -32,6 +33,7 @@ const demo: UserConfig = {
   // Relative, so that the build works from any folder of any static host.
   base: './',
   appType: 'mpa',
+  plugins: [reference()],
   resolve: { alias: ALIASES },
   worker: { format: 'es' },
   // Found late, these would make the dev server reload a page in the middle of its sound.

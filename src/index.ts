@@ -1,3 +1,9 @@
+/**
+ * The nodes, the engine and `render`. Times are in seconds, and sound is one Float32Array for each channel.
+ *
+ * @module rephase
+ */
+
 // First, so that the long text of the WebAssembly does not part scripts that gzip better together.
 import './engine/module.js';
 

@@ -1,14 +1,16 @@
-// Compares the declarations in dist/ with the reports in api/. With --update it rewrites the reports instead.
-import { mkdirSync } from 'node:fs';
-import { resolve } from 'node:path';
+// Compares the package's declarations with the reports in api/. With --update it rewrites the reports instead.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { Extractor, ExtractorConfig, ExtractorLogLevel, type IConfigFile } from '@microsoft/api-extractor';
+import { declarationsOf } from './declarations.js';
 import { ENTRIES } from './entries.js';
 
 const update = process.argv.includes('--update');
+const TYPES = 'dist/types';
 const SILENT = { default: { logLevel: ExtractorLogLevel.None, addToApiReportFile: false } };
 
 function configOf(name: string, source: string): IConfigFile {
-  const declarations = resolve(source.replace(/^src/, 'dist/types').replace(/\.ts$/, '.d.ts'));
+  const declarations = resolve(source.replace(/^src/, TYPES).replace(/\.ts$/, '.d.ts'));
   const compilerOptions = { target: 'es2022', module: 'esnext', moduleResolution: 'bundler', types: [] };
   return {
     projectFolder: resolve(),
@@ -28,6 +30,10 @@ function configOf(name: string, source: string): IConfigFile {
   };
 }
 
+for (const [path, text] of declarationsOf(Object.values(ENTRIES))) {
+  mkdirSync(dirname(resolve(TYPES, path)), { recursive: true });
+  writeFileSync(resolve(TYPES, path), text);
+}
 mkdirSync('api', { recursive: true });
 for (const [name, source] of Object.entries(ENTRIES)) {
   const config = ExtractorConfig.prepare({

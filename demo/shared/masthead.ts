@@ -3,7 +3,7 @@ import { byId, element } from './dom.js';
 
 const PAGES = { Live: 'index.html', Player: 'player.html', Latency: 'latency.html', Lab: 'lab.html' };
 
-/** Adds what every page has: the way to the others, what Rephase is, and a button that copies `store`'s link. */
+/** Adds what every page has: the way to the others and to the reference, what Rephase is, and a button that copies `store`'s link. */
 export function mountMasthead(current: keyof typeof PAGES, store: { readonly link: string }): void {
   const links = Object.entries(PAGES).map(([name, href]) =>
     element('a', { href, ariaCurrent: name === current ? 'page' : null }, name),
@@ -14,7 +14,7 @@ export function mountMasthead(current: keyof typeof PAGES, store: { readonly lin
       'header',
       { className: 'masthead' },
       element('a', { className: 'brand', href: PAGES.Live }, icon, 'Rephase'),
-      element('nav', { ariaLabel: 'Pages' }, ...links),
+      element('nav', { ariaLabel: 'Pages' }, ...links, element('a', { href: 'reference/index.html' }, 'Reference')),
     ),
   );
   byId('intro').append(

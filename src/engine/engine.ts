@@ -18,7 +18,10 @@ export interface EngineOptions extends LiveOptions, AbortOptions {
   sampleRate: number;
 }
 
-/** The streaming engine, without Web Audio. Set its properties between calls of `process`. */
+/**
+ * The streaming engine, without Web Audio. Set its properties between calls of `process`. It has no events, so compare
+ * `backlog` with your `maxBacklog`. One that is dropped without `dispose` is freed by the garbage collector.
+ */
 export interface Engine {
   /** The pitch change, −24 to 24 semitones. Default 0. */
   semitones: number;
@@ -43,7 +46,10 @@ export interface Engine {
   readonly latencyFrames: number;
   /** The seconds by which a `rate` below 1 has fallen behind, on top of `latency`. */
   readonly backlog: number;
-  /** Takes and gives one array a channel, all of one length, which may be any. `output` may be `input`. */
+  /**
+   * Takes and gives one array a channel, all of one length, which may be any. `output` may be `input`. The length
+   * changes no sample of the result.
+   */
   process(input: readonly Float32Array[], output: Float32Array[]): void;
   /** Drops the backlog, with a crossfade. */
   goLive(): void;

@@ -58,8 +58,12 @@ async function measure(run: Run, context: AnyContext, plan: Plan, options: Laten
 }
 
 /**
- * Measures the delay `through` a node or a chain, or else the round trip from the output to the microphone.
- * It plays a probe for each trial, and leaves the graph as it was. An offline context is rendered, and so used up.
+ * Measures the delay `through` a node or a chain, or else the round trip from the output to the microphone. It plays a
+ * probe for each trial, and leaves the graph as it was. An offline context is rendered, and so used up. With the
+ * default options it must be six seconds long.
+ *
+ * It rejects if the microphone is refused or lost, or the context is closed or becomes suspended. A context that is
+ * suspended at the start gets two seconds to begin running.
  */
 export async function measureLatency(context: AnyContext, options: LatencyOptions = {}): Promise<LatencyResult> {
   const plan = readPlan(options, rawContext(context));

@@ -3,7 +3,11 @@ import type { LoadOptions } from '../nodes/link/load.js';
 import type { ProbePlan } from './probe.js';
 import type { LatencyTrial } from './result.js';
 
-/** A native node, one of standardized-audio-context, or Tone's. */
+/**
+ * A native node, one of standardized-audio-context, or Tone's.
+ *
+ * @inline
+ */
 interface AnyNode {
   /** The context that the node belongs to. */
   readonly context: object;
@@ -11,7 +15,11 @@ interface AnyNode {
   readonly numberOfInputs: number;
 }
 
-/** Nodes that you have connected, by their two ends. */
+/**
+ * Nodes that you have connected, by their two ends.
+ *
+ * @inline
+ */
 interface Chain {
   /** The first node, into which the probe is played. */
   input: AnyNode;
@@ -23,11 +31,14 @@ interface Chain {
 export interface LatencyOptions extends LoadOptions {
   /** A node, or the two ends of a chain that you have connected. Default: none, which measures the round trip from the speaker to the microphone. */
   through?: AnyNode | Chain;
-  /** Where the round trip ends. Default: the system's microphone, opened for the measurement and closed after it. */
+  /**
+   * Where the round trip ends. Default: the system's microphone, opened for the measurement and closed after it. Your
+   * own is left open. Turn its `voiceProcessing` off, because echo cancellation removes the probe.
+   */
   microphone?: AnyNode;
   /** Where the round trip starts. Default: the context's destination. */
   speaker?: AnyNode;
-  /** How many probes to play, 3 to 32. Default 7. */
+  /** How many probes to play, 3 to 32. Default 7. Each takes `maxLatency` and about 0.35 s more. */
   trials?: number;
   /** The longest delay to listen for, 0.05 to 5 seconds. Default 0.5 through a node, and 1 for the round trip. */
   maxLatency?: number;

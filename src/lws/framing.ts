@@ -14,7 +14,10 @@ export interface FramingOptions {
   size?: number;
   /** The samples from one frame to the next (`hop_length`), from 1 to the window's length. Default: a quarter of the window. */
   hop?: number;
-  /** A shape, or the window's own samples. Default 'hann'. */
+  /**
+   * A shape, or the window's own samples. Default 'hann'. A shorter one is padded with zeros. The sine window is
+   * sin(π(t + ½) / length).
+   */
   window?: keyof typeof SHAPES | Float32Array;
   /** The length of a named window (`win_length`), from 2 to `size`. Default `size`. */
   windowLength?: number;

@@ -15,7 +15,10 @@ import { parameterData, soundAdvice, soundControls, type SoundControls } from '.
 export interface ShifterOptions extends LiveOptions, NodeOptions {}
 
 interface ShifterControls<Param> extends SoundControls {
-  /** The pitch change, −24 to 24 semitones. Default 0. */
+  /**
+   * The pitch change, −24 to 24 semitones. Default 0. A change is heard almost at once, and so about `latency` − 0.005
+   * s ahead of the sound that went in with it. To line a curve up with the input, schedule it that much later.
+   */
   readonly semitones: Param;
   /** Speed without a change of pitch, 0 to 4. Below 1 a backlog builds up, and above 1 it is used up. Default 1. */
   readonly rate: Param;
@@ -23,7 +26,7 @@ interface ShifterControls<Param> extends SoundControls {
   readonly formant: Param;
   /** The shifted share of the output, 0 to 1. The rest is the input, delayed by `latency`. Default 1. */
   readonly wet: Param;
-  /** The delay in seconds, exact and constant, and never more than was asked for. */
+  /** The delay in seconds, exact and constant, and never more than was asked for. It is a whole number of frames. */
   readonly latency: number;
   /** The seconds by which a `rate` below 1 has fallen behind, on top of `latency`. */
   readonly backlog: number;
@@ -31,7 +34,11 @@ interface ShifterControls<Param> extends SoundControls {
   goLive(): Promise<void>;
 }
 
-/** A node that shifts its input live. It fires `backlogfull` when the backlog reaches `maxBacklog`. */
+/**
+ * A node that shifts its input live. It fires `backlogfull` when the backlog reaches `maxBacklog`.
+ *
+ * @interface
+ */
 export type ShifterNode<Context extends AnyContext = BaseAudioContext> = NodeOf<Context> &
   ShifterControls<ParamOf<Context>> &
   NodeControls;

@@ -18,17 +18,22 @@ export interface SoundControls {
   set skipPauses(value: boolean | PauseOptions);
   /**
    * Pitch correction and harmony, as they are now. Assign a whole new object, or null for none. That also cancels what
-   * `setTune` has scheduled. Default null.
+   * `setTune` has scheduled. Default null. Reading it gives a frozen copy.
    */
   tune: TuneOptions | null;
   /**
    * Sets `tune` from a time on the context's clock, by default now. Any number of settings can wait, in any order. It
    * resolves when the audio thread has the setting, so await it before an offline render.
+   *
+   * Of two settings for one time, the later call wins. A setting begins in the block that holds `when`, and the pitch
+   * gets there within about 25 ms. It acts on the output, so add a shifter's `latency` to a time in its input. A
+   * player's `stop` cancels none.
    */
   setTune(tune: TuneOptions | null, when?: number): Promise<void>;
   /**
    * The pitch that is coming in, before any shift, 60 to 2500 Hz. It is null in silence, noise and chords, and under
-   * `material: 'music'` unless `tune` or the formants need it.
+   * `material: 'music'` unless `tune` or the formants need it. A mix often reads as its strongest note. A sound that is
+   * much weaker than the last notes must repeat more clearly to count, since it may be their echo.
    */
   readonly inputHz: number | null;
 }

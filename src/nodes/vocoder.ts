@@ -33,13 +33,20 @@ export interface VocoderOptions extends CoreOptions, NodeOptions {
 interface VocoderControls extends Pick<NodeControls, 'dispose'> {
   /** Pass it to `openStream`, here or in a worker, and write an array for each frame: size / 2 + 1 magnitudes, or the mel bands. */
   readonly stream: StreamHandle;
-  /** The seconds from a frame's turn to its centre being heard. */
+  /**
+   * The seconds from a frame's turn to its centre being heard: (`lookAhead` · `hop` + `size` / 2 + 12) / `sampleRate`.
+   */
   readonly latency: number;
   /** `ringFill` counts magnitude frames. */
   stats(): Pick<Stats, 'ringFill' | 'underruns' | 'sharedMemory'>;
 }
 
-/** A mono node that plays magnitude frames as soon as they come. It fires `ended` after the last. */
+/**
+ * A mono node that plays magnitude frames as soon as they come. It fires `ended` after the last. When the frames run
+ * out the sound rings out, an underrun is counted, and the next frame carries on.
+ *
+ * @interface
+ */
 export type VocoderNode<Context extends AnyContext = BaseAudioContext> = NodeOf<Context> & VocoderControls;
 
 /** 256 MB, which only a very short hop can reach. */

@@ -17,9 +17,18 @@ import { Timeline, copyTimeMap, followTimeMap, type TimeMap } from '../playback/
 export interface ConversionOptions extends SoundOptions, Maps {
   /** Of the input and the output, 8000 to 192000 Hz. */
   sampleRate: number;
-  /** Speed without a change of pitch, above 0 and at most 16: 0.5 is half speed. Default 1. */
+  /**
+   * Speed without a change of pitch, above 0 and at most 16: 0.5 is half speed. Default 1. Above about 4 the windows no
+   * longer cover all of the input, so a sound of a few milliseconds can be left out.
+   */
   rate?: number;
-  /** With false the pitch follows the speed, as a tape's does, and `semitones` adds to it. Default true. */
+  /**
+   * With false the pitch follows the speed, as a tape's does, and `semitones` adds to it. Default true.
+   *
+   * With nothing added the sound is only resampled. The pitch goes up to four octaves either way, and under a speed of
+   * 1/16 a player grows quiet, so that a tape stop ends in silence. The work grows with the speed. A sudden drop to
+   * below about 0.2 reaches its pitch only gradually.
+   */
   preservePitch?: boolean;
   /** Cuts pauses of half a second or more down to about a tenth, or as its settings say. Not with `timeMap`. Default false. */
   skipPauses?: boolean | PauseOptions;

@@ -39,8 +39,10 @@ async function convert(
 /** Changes the pitch and speed of an AudioBuffer, at its own sample rate. The result is an array for each channel. */
 export function render(buffer: BufferLike, options?: Partial<RenderOptions>): Promise<Float32Array<ArrayBuffer>[]>;
 /**
- * Changes the pitch and speed of a whole clip. The result has no delay, and at a steady rate round(length / rate) frames.
- * The work is done in short slices, so a page stays responsive. Leave `channels` unchanged until it is done.
+ * Changes the pitch and speed of a whole clip. The result has no delay, and at a steady rate round(length / rate)
+ * frames. The work is done in short slices, so a page stays responsive. Leave `channels` unchanged until it is done.
+ * The input and the output hold at most 2²⁹ frames each, which is three hours at 48 kHz. Samples that are NaN or
+ * infinite are rendered as silence.
  */
 export function render(channels: readonly Float32Array[], options: RenderOptions): Promise<Float32Array<ArrayBuffer>[]>;
 export async function render(

@@ -22,7 +22,11 @@ export interface StretcherOptions extends ConversionOptions, AbortOptions {
   channels?: number;
 }
 
-/** `render` in chunks, for a sound of any length. A property that you set applies to the input that is pushed after it. */
+/**
+ * `render` in chunks, for a sound of any length. A property that you set applies to the input that is pushed after it.
+ * It holds back a few tenths of a second of its output until more input or `end` comes. With `skipPauses` it holds 2 s
+ * more of its input, or `longerThan` if that is more.
+ */
 export interface Stretcher {
   /** The pitch change, −24 to 24. */
   semitones: number;
@@ -34,7 +38,8 @@ export interface Stretcher {
   preservePitch: boolean;
   /**
    * Takes one array a channel, all of one length, which may be any. Returns the output that is ready, in new arrays
-   * that may be empty. The chunk is copied, so you may reuse it at once.
+   * that may be empty. The chunk is copied, so you may reuse it at once. The work is done before it returns, so keep
+   * chunks short on a page.
    */
   push(chunk: readonly Float32Array[]): Float32Array<ArrayBuffer>[];
   /** Returns the rest of the output. After it the stretcher takes no more. */

@@ -9,9 +9,9 @@ export function createStatus(bytes = Status.size, shared: ArrayBufferLike | null
 export interface Stats {
   /** Frames that wait in the ring. */
   ringFill: number;
-  /** Times that the ring had no room for the input. */
+  /** Times that the ring had no room for the input. A shifter's ring is sized so that this stays 0. */
   overruns: number;
-  /** Times that the ring ran dry. */
+  /** Times that the ring ran dry. Glitches of the device are the browser's to count. */
   underruns: number;
   /** Samples that were silenced for being NaN, infinite or beyond ±65536. */
   badSamples: number;
@@ -19,7 +19,7 @@ export interface Stats {
   updatedShare: number;
   /** How far the output's spectrogram is from the one that it was made from, over the last half second. −120 at best. */
   inconsistencyDb: number;
-  /** Whether the ring and these figures are in a SharedArrayBuffer. */
+  /** Whether the ring and these figures are in a SharedArrayBuffer. Those of `createEngine` never are. */
   sharedMemory: boolean;
 }
 

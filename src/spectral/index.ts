@@ -1,3 +1,11 @@
+/**
+ * Transforms of whole signals, and the way back from magnitudes to sound. A signal is one Float32Array. Every transform
+ * gives one row for each band, lowest first, as plain data that `postMessage` can carry. A transform itself cannot be
+ * sent: make it in the thread that uses it.
+ *
+ * @module rephase/spectral
+ */
+
 export type { IterationOptions, IterationReport, Reconstruction } from './iterate.js';
 export type { StartingPhase } from './problem.js';
 export { type ReconstructOptions, reconstruct } from './reconstruct.js';

@@ -19,9 +19,17 @@ export interface Tensor {
 /** A spectrogram's values: a tensor, or an array of typed or plain arrays. */
 export type Matrix = Tensor | readonly ArrayLike<number>[];
 
-/** What may come with a spectrogram's values. */
+/**
+ * What may come with a spectrogram's values.
+ *
+ * @inline
+ */
 export interface MatrixOptions {
-  /** The length of the signal, in samples. For an STFT or mel bands it defaults to the length that the frames imply. */
+  /**
+   * The length of the signal, in samples. For an STFT or mel bands it defaults to the length that the frames imply.
+   * That is (frames − 1) × hop for centred frames. The original may have been up to a hop longer, so `synthesize` and
+   * `inconsistency` then assume nothing about its padding.
+   */
   length?: number;
   /** Which index comes first. Arrays of arrays default to 'bands-first'. A tensor needs it only if it is square. */
   layout?: 'bands-first' | 'frames-first';

@@ -88,7 +88,8 @@ function quantizeBand(
 
 /**
  * Rounds each cell's log magnitude and its phase to a few bits. Magnitudes further than three deviations from their
- * band's mean are clipped, which limits the accuracy however many bits there are.
+ * band's mean are clipped, which limits the accuracy however many bits there are. Cells of exactly zero are left out of
+ * the statistics, and get the lowest code.
  */
 export function quantize(coefficients: Coefficients, options: QuantizeOptions): Quantized<Uint16Array<ArrayBuffer>> {
   checkKeys('options', options, ['amplitudeBits', 'phaseBits']);

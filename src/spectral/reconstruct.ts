@@ -21,9 +21,18 @@ const ITERATIONS = 100;
 
 /** The options of `reconstruct`. */
 export interface ReconstructOptions extends IterationOptions {
-  /** The default is 'lws' for an STFT with up to 75 % overlap, or else 'fast-griffin-lim'. */
+  /**
+   * The default is 'lws' for an STFT with up to 75 % overlap, or else 'fast-griffin-lim'.
+   *
+   * 'lws' is the local weighted sums of Le Roux and others (2010), and needs a hop of at least 1/16 of the window. Its
+   * sums are truncated, so it moves away from phases that are already consistent. 'griffin-lim' keeps those, and its
+   * inconsistency never rises. 'fast-griffin-lim' adds momentum.
+   */
   method?: Method;
-  /** The default is 'gradient' for an STFT, mel bands and a `cwt`, or else 'random'. */
+  /**
+   * The default is 'gradient' for an STFT, mel bands and a `cwt`, or else 'random'. 'gradient' is after Průša, Balazs
+   * and Søndergaard (2017). 'zero' is a poor start for wavelets, where equal phases describe a tone at the wrong pitch.
+   */
   phase?: StartingPhase;
   /** Chooses the phases of 'random', and those that 'gradient' cannot tell: from 0 to 2³² − 1. Default 0. */
   seed?: number;
@@ -33,14 +42,21 @@ export interface ReconstructOptions extends IterationOptions {
   order?: number;
   /** For 'lws': 'modified' (the default) leaves a cell out of its own sum. */
   update?: LwsSettings['update'];
-  /** For 'lws': 'on-the-fly' (the default) uses each new phase at once, and 'stepwise' in the next pass. */
+  /**
+   * For 'lws': 'on-the-fly' (the default) uses each new phase at once, and 'stepwise' in the next pass. Modified
+   * stepwise updates fail at 50 % overlap, as in the paper.
+   */
   scheme?: LwsSettings['scheme'];
   /**
    * For 'lws': how far each update overshoots, from 1 (not at all, as in the paper) to 2. The modified on-the-fly update
    * defaults to 1.9, or 1.5 for a zero-padded window, and the others to 1.
    */
   relaxation?: number;
-  /** For 'lws': which cells each pass updates. The default suits the start and the number of passes. */
+  /**
+   * For 'lws': which cells each pass updates. The default suits the start and the number of passes. It has c = 1. After
+   * the gradient start a and b are 10 and 0.05, or 3 and 0.4 with `stopDb`, and after any other they are the paper's
+   * 100 and 0.1. In a short run b is raised, so that the threshold still reaches the quiet cells.
+   */
   threshold?: Partial<Threshold>;
 }
 
@@ -91,7 +107,13 @@ function solverOf(transform: Transform, method: Method, options: ReconstructOpti
   return (problem) => lws.create(problem, settings);
 }
 
-/** Finds a signal that has these magnitudes or mel bands. Leave them unchanged until it settles. */
+/**
+ * Finds a signal that has these magnitudes or mel bands. Leave them unchanged until it settles. An STFT needs 8 to 16
+ * bytes a cell, and up to 12 a sample. Where only the end of one window covers the last samples, they are limited to
+ * twice the peak just before, because they could otherwise be a loud click.
+ *
+ * For mel bands, each pass scales the bins towards the given bands. Nothing above `maxFrequency` comes back.
+ */
 export async function reconstruct(
   transform: Transform | Mel,
   magnitudes: MagnitudesInput,

@@ -12,7 +12,11 @@ import { type StftSettings, checkEnd, surelyBefore } from './stft/settings.js';
 import type { Stft } from './stft/stft.js';
 import type { Floats } from './transform.js';
 
-/** The options of `createReconstructor`, which are the vocoder's. */
+/**
+ * The options of `createReconstructor`, which are the vocoder's.
+ *
+ * @interface
+ */
 export type ReconstructorOptions = Pick<CoreOptions, 'consistency'> & AbortOptions;
 
 /** Turns magnitudes or mel bands into sound as they arrive, in memory that does not grow. */

@@ -50,7 +50,10 @@ export interface Duration {
   openEnd?: boolean;
 }
 
-/** An invertible time-frequency transform of real signals. */
+/**
+ * An invertible time-frequency transform of real signals. Any object with these three methods works with Griffin-Lim,
+ * `inconsistency` and `decode`.
+ */
 export interface Transform {
   /** The cells of a signal. */
   analyze(samples: Float32Array): Coefficients;

@@ -30,7 +30,42 @@ const Source = Object.getPrototypeOf(TonePlayer) as typeof ToneSource;
 
 const SIGNALS = ['semitones', 'rate', 'formant'] as const;
 
-/** Plays a sound as Tone.Player does, with its pitch and its speed apart. */
+/**
+ * Plays a sound as Tone.Player does, with its pitch and its speed apart. A note is what one `start` plays. Because the
+ * sound is processed, these things differ:
+ *
+ * - A stop, a seek, a start in mid-buffer and a loop's seam that would click get a fade of 5 ms.
+ * - The buffer is copied. Samples that you write into it are heard after you set it again.
+ * - A new sound, or a note that overlaps another, needs a new node, which Tone's look-ahead normally leaves time for.
+ *   If the node is late, as after a buffer of several minutes, the note starts late, or skips ahead if it is synced.
+ *   Await `ready` to avoid that.
+ * - Up to 16 notes of one buffer sound at once. One more cuts off the oldest.
+ * - A change of the loop is heard up to 50 ms later. A note that is past the new `loopEnd` goes round the loop by as
+ *   much as it is past, where Chromium's own sources go to `loopStart`.
+ * - While another node, such as an LFO, is connected to `rate`, the player cannot foresee a note's end or its place.
+ *   `state` and `onstop` then follow the sound, which in `Tone.Offline` is after the callbacks have run, and `progress`
+ *   stands still.
+ *
+ * It also differs where Tone.Player does what is seldom wanted:
+ *
+ * | Case | Tone.Player | `Player` |
+ * | --- | --- | --- |
+ * | A start before the first sound has loaded | Throws. | Plays when it has loaded. |
+ * | `onload` and `autostart` with a buffer that is already loaded | Has no effect. | Act as for an address. |
+ * | `start(0).stop(1).start(2).stop(3)` | The last stop also moves the first. | Keeps every stop. |
+ * | A restart before a note that is scheduled | The first note sounds on. | Replaces both. |
+ * | Setting `loop` or `playbackRate` | Can drop a note's duration or stop, and leave `state` wrong. | Keeps them. |
+ * | Setting the loop in `Tone.Offline` | Changes the note from its start. | Changes it from then on. |
+ * | A command for after a looping note's `duration` | Takes the note to be playing. | Takes it to be over. |
+ * | A note that is shorter than its fades | Sounds for all of `fadeOut`. | Ends on time, more quietly. |
+ * | `state` after a seek, in Tone 15.1 | Keeps the old end. | Follows the sound. |
+ * | `progress` in a loop | Is off by `loopStart`. | Is the place in the buffer. |
+ * | The Transport resumes after a change of rate | Jumps. | Goes on from where it paused. |
+ * | The Transport joins a note in the middle | Ignores the rate (15.1) and `loopStart`. | Counts both. |
+ * | The Transport stops while `state` is `'stopped'` | A note that is sounding plays on. | Stops every note. |
+ * | A synced `stop` for a time that has passed | Plays on. | Stops now. |
+ * | A synced `seek` or `restart` | Mixes the two clocks. | Takes the context's time. |
+ */
 export class Player extends Source<PlayerOptions> {
   /** Tone's name for the class. */
   override readonly name: string = 'Player';
@@ -203,7 +238,7 @@ export class Player extends Source<PlayerOptions> {
     this.#options.fadeOut = value;
   }
 
-  /** Repeats the part from `loopStart` to `loopEnd`. A change is heard at once. */
+  /** Repeats the part from `loopStart` to `loopEnd`. A change applies to the note that is playing. */
   get loop(): boolean {
     return this.#options.loop;
   }

@@ -23,7 +23,10 @@ export interface ShifterOptions extends CommonOptions {
   channels?: number;
 }
 
-/** Shifts the pitch of its input. It takes the place of Tone.PitchShift. */
+/**
+ * Shifts the pitch of its input. It takes the place of Tone.PitchShift. Unlike that, it refuses more than ±24
+ * semitones. A round of `feedback` takes `latency`, `delayTime` and up to one block.
+ */
 export class Shifter extends ToneAudioNode<ShifterOptions> {
   /** Tone's name for the class. */
   override readonly name: string = 'Shifter';

@@ -34,6 +34,7 @@ for (const name of PAGES) {
     page.on('request', (request) => origins.add(new URL(request.url()).origin));
     await visit(page, name, 'plain');
     await expect(page.locator('nav [aria-current=page]')).toHaveAttribute('href', `${name}.html`);
+    await expect(page.getByRole('link', { name: 'Reference' })).toBeInViewport({ ratio: 1 });
     expect(await overflow(page)).toBeLessThanOrEqual(0);
     for (const role of NAMED_ROLES) await expect(page.getByRole(role, { name: /^$/ }), role).toHaveCount(0);
 
@@ -98,6 +99,18 @@ for (const name of PAGES) {
     expect(await boxes()).toEqual(before);
   });
 }
+
+test('the reference is served with the demo, and has a node’s members and their ranges', async ({ page }) => {
+  const origins = new Set();
+  page.on('request', (request) => origins.add(new URL(request.url()).origin));
+  await visit(page, 'latency');
+  for (const name of ['Reference', 'rephase', 'createPlayer', 'PlayerNode'])
+    await page.locator('.masthead, .col-content').getByRole('link', { name, exact: true }).first().click();
+  const member = (name) => page.locator(`.tsd-member:has(h3#${name})`);
+  await expect(member('inputhz')).toContainText('60 to 2500 Hz');
+  await expect(member('rate')).toContainText('−16 to 16');
+  expect([...origins]).toEqual([new URL(address('demo')).origin]);
+});
 
 test('a link’s bad value falls back with a notice, as text, and the rest of the link holds', async ({ page }) => {
   await visit(page, 'latency#v=1&semitones=-3&latency=<b>9</b>');

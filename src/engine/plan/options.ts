@@ -34,16 +34,23 @@ export interface SoundOptions {
   semitones?: number;
   /** Speed without a change of pitch: 0.5 is half speed. 0 to 4 on a live input, and −16 to 16 in a player. Default 1. */
   rate?: number;
-  /** Moves the formants, which are a voice's resonances, by −12 to 12 semitones without changing the pitch. Default 0. */
+  /**
+   * Moves the formants, which are a voice's resonances, by −12 to 12 semitones without changing the pitch. Default 0.
+   * They move from where they would otherwise be: with the pitch, or in place under `preserveFormants`.
+   */
   formant?: number;
   /** Keeps the formants in place while the pitch moves, so that a voice keeps its size. Default false. */
   preserveFormants?: boolean;
   /**
-   * What the sound is. `'voice'` keeps the waveform of one voice, and so its natural pulses. `'music'` treats every partial
-   * alone, which suits chords. `'auto'` listens, and moves between the two. Default `'auto'`.
+   * What the sound is. `'voice'` keeps the waveform of one voice, and so its natural pulses. `'music'` treats every
+   * partial alone, which suits chords. `'auto'` listens, and moves between the two. Default `'auto'`. Formants are
+   * followed closely in one voice, and only broadly in music.
    */
   material?: 'auto' | 'voice' | 'music';
-  /** Keeps every peak at or under 1, or under the input's own peaks if those are higher. It adds no delay. Default true. */
+  /**
+   * Keeps every peak at or under 1, or under the input's own peaks if those are higher. It adds no delay. Default true.
+   * Changing a loud recording raises its peaks, which would otherwise clip. Sound under the ceiling is untouched.
+   */
   limit?: boolean;
   /** Corrects the pitch to a scale or to notes, or makes a harmony. `semitones` adds to the result. Default null: off. */
   tune?: TuneOptions | null;
@@ -69,13 +76,23 @@ export interface Sound {
 
 /** What the engine and the shifter accept besides. */
 export interface LiveOptions extends SoundOptions {
-  /** The shifted share of the output, 0 to 1. The rest is the input, delayed by `latency`. Default 1. */
+  /**
+   * The shifted share of the output, 0 to 1. The rest is the input, delayed by `latency`. Default 1. The crossfade is
+   * linear, and the dry sound has no backlog.
+   */
   wet?: number;
-  /** 1 to 8. Default 2. */
+  /**
+   * 1 to 8. Default 2. A node mixes its input up or down to this many. Channels that are silent, or equal to the first,
+   * cost no work.
+   */
   channels?: number;
-  /** How far a `rate` below 1 may fall behind the input, 0 to 600 seconds. Default 30. */
+  /**
+   * How far a `rate` below 1 may fall behind the input, 0 to 600 seconds. Default 30. There the rate is held at 1, also
+   * in a freeze, so nothing is lost. Its ring takes 4 bytes a sample, for at most 2²⁸ samples. That is 11.5 MB by
+   * default, so give 0 if `rate` stays 1.
+   */
   maxBacklog?: number;
-  /** Shortens pauses while there is a backlog. Default false. */
+  /** Shortens pauses while there is a backlog. Default false. It cuts only as much as there is backlog. */
   skipPauses?: boolean | PauseOptions;
 }
 

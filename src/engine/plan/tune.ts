@@ -1,7 +1,19 @@
 // The `tune` option, checked on the calling thread and turned into a list of notes for the audio thread.
 import { checkInteger, checkKeys, checkNumber, describe } from '../../runtime/check.js';
 
-/** Pitch correction and harmony for one voice or instrument at a time. */
+/**
+ * Pitch correction and harmony for one voice or instrument at a time. The lists may hold fractions, for other tunings.
+ * The whole shift, with `semitones`, stops at ±24, and `preserveFormants` applies to all of it. The note is chosen like
+ * this:
+ *
+ * - It is the one nearest to the pitch averaged over about 50 ms. A leap is followed at once.
+ * - Vibrato is taken out first, so that even ±100 cents does not change the note. A note that begins with a wide
+ *   vibrato can take one cycle to settle. A smooth trill of a tone or less is taken for a vibrato too.
+ * - A note is held until the average is 30 cents past the halfway point to the next, or has stayed slightly past it for
+ *   0.3 s. So a voice between two notes does not flutter.
+ * - Breaths and consonants keep the shift of the note before them. After 0.12 s with no pitch the correction fades out,
+ *   and the interval that `steps` added stays.
+ */
 export interface TuneOptions {
   /** The note on which `scale` starts: a letter from A to G, with `#` or `b` if needed, such as `'F#'`. Default `'C'`. */
   key?: string;

@@ -1,4 +1,4 @@
-// The steps of a hop, in their order. docs/architecture.md says what each is for, and defines the terms.
+// The steps of a hop, in their order. docs/algorithm.md says what they are for, and docs/architecture.md has a glossary.
 import { Controls } from '../../generated/kernels/controls';
 import { Blocks, Signal } from '../blocks';
 import { AttackFinder } from './analysis/attacks';

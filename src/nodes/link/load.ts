@@ -4,7 +4,10 @@ import type { WorkletScript } from './protocol.js';
 
 /** Where the worklet comes from. */
 export interface LoadOptions {
-  /** Where you host the file `rephase/worklet`. Needed only if the page's Content-Security-Policy forbids `blob:` scripts. */
+  /**
+   * Where you host the file `rephase/worklet`. Needed only if the page's Content-Security-Policy forbids `blob:`
+   * scripts. It must be of the same version as the library. A context loads it once, for its first node.
+   */
   workletUrl?: string | URL;
 }
 

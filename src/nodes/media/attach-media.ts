@@ -19,8 +19,9 @@ export interface AttachMediaOptions extends Omit<
   /** How far the sound is behind the picture, 0.01 to 0.12 seconds. More is better for chords. Default 0.08. */
   latency?: number;
   /**
-   * The context to play in. The browser ties the element to it for good. Default: that of `destination`, or of an earlier
-   * attachment, or else one that the page's elements share.
+   * The context to play in. The browser ties the element to it for good. Default: that of `destination`, or of an
+   * earlier attachment, or else one that the page's elements share. That one is suspended while none is attached or
+   * playing.
    */
   context?: LiveContext;
   /** The node that gets the sound, also after `detach`. Default: the context's destination. */
@@ -109,6 +110,10 @@ function attach(
 /**
  * Changes the pitch of a `<video>` or an `<audio>`, at any `playbackRate`. Attaching an element again detaches what was
  * attached before.
+ *
+ * From speed 0.5 to 1.75, Rephase keeps the pitch in place of the browser, whose own way blurs more. At other speeds,
+ * and where the shift would pass its range, the browser keeps it and Rephase adds `semitones`. In Safari the browser
+ * always keeps it, since Safari ignored `preservesPitch = false` in Web Audio until March 2026 (WebKit bug 240405).
  */
 export async function attachMedia(element: HTMLMediaElement, options: AttachMediaOptions = {}): Promise<AttachedMedia> {
   if (typeof (element as Partial<HTMLMediaElement> | null | undefined)?.canPlayType !== 'function')

@@ -19,6 +19,8 @@ export interface MicrophoneOptions extends AbortOptions {
 /**
  * A source node. It fires `ended` if the device is unplugged or the permission is withdrawn. It fires `mute` when the
  * system silences the device for a while, as iOS does during a call, and `unmute` when the sound is back.
+ *
+ * @interface
  */
 export type MicrophoneNode<Context extends LiveContext = AudioContext> = ReturnType<
   Context['createMediaStreamSource']
@@ -30,7 +32,7 @@ export type MicrophoneNode<Context extends LiveContext = AudioContext> = ReturnT
    * connections and its options, and its `mediaStream` gets the new track. If this rejects, the old device goes on.
    */
   setDevice(deviceId?: string): Promise<void>;
-  /** Disconnects the node and releases the device. */
+  /** Disconnects the node and releases the device. Closing the context releases it too. */
   close(): void;
 };
 
@@ -147,7 +149,16 @@ function toMicrophone(
   return Object.assign(node, ends, { setDevice, close }) as unknown as MicrophoneNode;
 }
 
-/** Asks for the microphone, and returns it as a node of the context, which it also resumes. */
+/**
+ * Asks for the microphone, and returns it as a node of the context, which it also resumes. If it rejects, the error's
+ * `message` says what the user can do, and its `name` is the browser's:
+ *
+ * - `NotAllowedError`: permission was refused.
+ * - `NotFoundError`: there is no microphone.
+ * - `OverconstrainedError`: no microphone has this `deviceId`, or meets `constraints`.
+ * - `NotReadableError`: another program may hold the device.
+ * - `SecurityError`: the page is not on https or localhost.
+ */
 export async function openMicrophone<Context extends LiveContext>(
   context: Context,
   options: MicrophoneOptions = {},

@@ -28,19 +28,32 @@ interface ClipControls {
   /** The clip's length in seconds. */
   readonly duration: number;
   /**
-   * Plays from `offset` seconds into the clip, or else from where it was paused. The first sample sounds exactly at `when`.
-   * It ends after `duration` seconds of the clip, counting every pass of a loop. By default it plays to the end.
+   * Plays from `offset` seconds into the clip, or else from where it was paused. The first sample sounds exactly at
+   * `when`. It ends after `duration` seconds of the clip, counting every pass of a loop. By default it plays to the
+   * end.
+   *
+   * Without an `offset`, a sound that is playing plays on. A `duration` of 1 lasts two seconds at `rate` 0.5, as for an
+   * AudioBufferSourceNode, and after a pause or a seek the rest of it is played. If the rate leaps up just before it
+   * ends, the sound runs on for what is left of its fade.
    */
   start(when?: number, offset?: number, duration?: number): Promise<void>;
   /** Moves to `offset` seconds at `when`, playing or not. */
   seek(offset: number, when?: number): Promise<void>;
-  /** Changes the loop at once. The node fires `loop` at the end of each pass. */
+  /**
+   * Changes the loop at once. The node fires `loop` at the end of each pass. That is at most once in each audio block,
+   * and at the loop's start when playing backwards. A seek or a new loop that leaves the player past the loop takes it
+   * into the loop. A player that turns round before it has reached its loop plays away from it.
+   */
   setLoop(loop: LoopOption): Promise<void>;
   /** Replaces both maps at once, playing or not, and keeps the place. A map that is left out is removed. */
   setMaps(maps: Maps): Promise<void>;
 }
 
-/** A node that plays a clip. It fires `ended` after the last sample, and `loop` at the end of each pass of its loop. */
+/**
+ * A node that plays a clip. It fires `ended` after the last sample, and `loop` at the end of each pass of its loop.
+ *
+ * @interface
+ */
 export type PlayerNode<Context extends AnyContext = BaseAudioContext> = PlayerBase<Context> & ClipControls;
 
 /**

@@ -23,19 +23,31 @@ import type { PlayerCommand, PlayerSetup } from './player-protocol.js';
 interface Transport<Param> {
   /** The pitch change, −24 to 24 semitones. */
   readonly semitones: Param;
-  /** The speed, −16 to 16. 0 freezes. Below 0 a clip plays backwards, and a stream freezes. */
+  /**
+   * The speed, −16 to 16. 0 freezes. Below 0 a clip plays backwards, and a stream freezes. With a negative rate a clip
+   * starts from its end.
+   */
   readonly rate: Param;
   /** Moves the formants by −12 to 12 semitones. */
   readonly formant: Param;
   /** With false the pitch follows the speed, as a tape's does, and `semitones` adds to it. Default true. */
   preservePitch: boolean;
-  /** The place that is leaving the node, in seconds of the source. A stream counts from its start, or its last `clear`. */
+  /**
+   * The place that is leaving the node, in seconds of the source. A stream counts from its start, or its last `clear`.
+   * It jumps over each pause that `skipPauses` cuts.
+   */
   readonly position: number;
-  /** The place that is leaving the speaker: `position` as it was the context's output latency ago. */
+  /**
+   * The place that is leaving the speaker: `position` as it was the context's output latency ago. It suits a cursor or
+   * lyrics, and follows seeks, loops and pauses. It is only as right as the latency that the browser reports.
+   */
   readonly heardPosition: number;
   /** Called with each `ended` event. Default null. */
   onended: ((event: Event) => unknown) | null;
-  /** Stops, fires `ended`, and withdraws the starts at or after `when`. A clip's next start is from its beginning. */
+  /**
+   * Stops, fires `ended`, and withdraws the starts at or after `when`. A clip's next start is from its beginning. A
+   * stream keeps what is queued.
+   */
   stop(when?: number): Promise<void>;
   /** Stops, withdraws the starts at or after `when`, and keeps the place for the next start. */
   pause(when?: number): Promise<void>;

@@ -30,15 +30,29 @@ export type LoopOption =
 interface CommonPlayerOptions extends SoundOptions, NodeOptions {
   /** With false the pitch follows the speed, as a tape's does, and `semitones` adds to it. Default true. */
   preservePitch?: boolean;
-  /** Cuts pauses of half a second or more down to about a tenth, or as its settings say. Not with `timeMap`. Default false. */
+  /**
+   * Cuts pauses of half a second or more down to about a tenth, or as its settings say. Not with `timeMap`. Default
+   * false. A pause of over 2 s keeps about 0.03 s more for each further second than in a render. A stream skips only
+   * sound that it has in hand, and keeps about 0.3 s of that.
+   */
   skipPauses?: boolean | PauseOptions;
-  /** The length of the fade at a stop, a seek or a loop's seam, 0 to 0.1 seconds. 0 gives hard edges. Default 0.005. */
+  /**
+   * The length of the fade at a stop, a seek or a loop's seam, 0 to 0.1 seconds. 0 gives hard edges. Default 0.005.
+   *
+   * Pauses, the end of a `duration` and starts in mid-clip fade too, and a command for now waits for its fade. Where a
+   * loop's seam would click, its end is crossfaded into what leads up to its start. The start is never changed, so a
+   * downbeat keeps its edge.
+   */
   fade?: number;
 }
 
 /** The options of a player of a clip. Its `rate` is −16 to 16. */
 export interface PlayerOptions extends CommonPlayerOptions, Maps {
-  /** What to play, with 1 to 8 channels. It is copied, once for all its players: leave it unchanged until the player is made. */
+  /**
+   * What to play, with 1 to 8 channels. It is copied, once for all its players: leave it unchanged until the player is
+   * made. It holds at most 2²⁹ frames. Up to 2²¹ samples are read during the call, and a longer clip in slices, so that
+   * the page stays responsive.
+   */
   buffer: BufferLike | readonly Float32Array[];
   /** Of `buffer` when it is arrays, 8000 to 192000. Default: the context's. */
   sampleRate?: number;
@@ -54,9 +68,17 @@ export interface StreamPlayerOptions extends CommonPlayerOptions {
   channels?: number;
   /** Of the stream, 8000 to 192000. Default: the context's. */
   sampleRate?: number;
-  /** How far the writer may run ahead, 0.05 to 600 seconds. Default 2. */
+  /**
+   * How far the writer may run ahead, 0.05 to 600 seconds. Default 2. It is raised to what `rate` 16 needs, which is
+   * 1.3 s at the default `latency`.
+   */
   maxBuffered?: number;
-  /** For sound that arrives in real time: a `rate` above 1 is eased down to 1 as the stream runs low. Default false. */
+  /**
+   * For sound that arrives in real time: a `rate` above 1 is eased down to 1 as the stream runs low. Default false.
+   *
+   * The player then keeps about 0.3 s in hand. It starts 0.15 s later, unless half a second of sound or a flush has
+   * come. After a gap it keeps 0.1 s more, until chunks have come in time for some seconds or the stream is cleared.
+   */
   live?: boolean;
 }
 

@@ -11,11 +11,21 @@ import { STREAM_KEYS, commonKeys, readCommonOptions, type StreamPlayerOptions } 
 interface StreamControls {
   /** Pass it to `openStream`, here or in a worker. */
   readonly stream: StreamHandle;
-  /** Plays as soon after `when` as enough has been written. */
+  /**
+   * Plays as soon after `when` as enough has been written. That is `latency`, `fade` and 45 ms more, or 95 ms by
+   * default, and above `rate` 1 it is `rate` times as much. After a `flush` or `end` any amount is played. So that a
+   * very short sound is not lost, it is not sped up to less than about 16 ms.
+   */
   start(when?: number): Promise<void>;
 }
 
-/** A node that plays a stream. It fires `drained` when all that was flushed has been heard, and `ended` after the last sample. */
+/**
+ * A node that plays a stream. It fires `drained` when all that was flushed has been heard, and `ended` after the last
+ * sample. If its ring runs dry with no `flush` or `end`, the sound fades out at the last sample that came in time, and
+ * goes on from there at least 0.1 s later. `stats().underruns` counts that.
+ *
+ * @interface
+ */
 export type StreamPlayerNode<Context extends AnyContext = BaseAudioContext> = PlayerBase<Context> & StreamControls;
 
 /** A stream must have this much before it can begin, so it does not get a clip's long frames unless it asks. */

@@ -17,12 +17,14 @@ export interface StreamWriter {
   write(channels: readonly (Float32Array | Int16Array)[]): Promise<void>;
   /**
    * Has all that is written played, however short it is, and keeps the stream open. Resolves when the node knows. A
-   * player fires `drained` when all has been heard, and counts no underrun.
+   * player fires `drained` when all has been heard, and counts no underrun. Sound that is written before the end is
+   * heard joins it with no gap, if it is enough to start on or is flushed too. `drained` then fires once, after both.
    */
   flush(): Promise<void>;
   /**
-   * Fades the sound out and drops all that is queued. Writes that are waiting resolve, and their sound is dropped
-   * too. A player goes on with what is written next, and its `position` starts again from 0.
+   * Fades the sound out and drops all that is queued. Writes that are waiting resolve, and their sound is dropped too.
+   * A player goes on with what is written next, and its `position` starts again from 0. The fade takes 5 ms, and no
+   * `drained` follows.
    */
   clear(): Promise<void>;
   /** Marks the end, after all that was written. The node plays it out, and fires `ended`. */

@@ -35,7 +35,11 @@ interface TapControls extends Pick<NodeControls, 'dispose'> {
   stats(): Pick<Stats, 'ringFill' | 'overruns' | 'sharedMemory'>;
 }
 
-/** A node that passes its input on unchanged, and copies it to a reader. */
+/**
+ * A node that passes its input on unchanged, and copies it to a reader.
+ *
+ * @interface
+ */
 export type TapNode<Context extends AnyContext = BaseAudioContext> = NodeOf<Context> & TapControls;
 
 function ringFrames(context: AnyContext, channels: number, maxBuffered: number | undefined): number {

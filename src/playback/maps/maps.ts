@@ -4,14 +4,20 @@ import { checkTimeMapFits, copyTimeMap, followTimeMap, type TimeMap } from './ti
 /** The maps that a render, a stretcher and a clip's player all take. */
 export interface Maps {
   /**
-   * Pairs of `[source, output]` seconds, rising in both. Each moment of the source is heard at its moment of the output.
-   * The map starts from `[0, 0]`, and after its last pair the sound keeps its own speed. In a render it takes the place of
-   * `rate`, and a player's `rate` multiplies it. Default: none.
+   * Pairs of `[source, output]` seconds, rising in both. Each moment of the source is heard at its moment of the
+   * output. The map starts from `[0, 0]`, and after its last pair the sound keeps its own speed. In a render it takes
+   * the place of `rate`, and a player's `rate` multiplies it. Default: none.
+   *
+   * To set the output's length, end with a pair for the end of the source. A pair that needs a rate above 16, or lies
+   * past the end of the source, is refused. A stretcher learns of the latter in `end`.
    */
   timeMap?: TimeMap;
   /**
-   * Pairs of `[source, semitones]`: a pitch curve in the source's time, with straight lines between its points. It is level
-   * before the first and after the last, and adds to `semitones`. Default: none.
+   * Pairs of `[source, semitones]`: a pitch curve in the source's time, with straight lines between its points. It is
+   * level before the first and after the last, and adds to `semitones`. Default: none.
+   *
+   * Two pairs with the same time make a step, and the sum is held within ±24. The pitch moves once in each hop, which
+   * is about 8 ms. A step of an octave can put a hit in the next 30 ms a few milliseconds off its time.
    */
   pitchMap?: PitchMap;
 }

@@ -1,6 +1,20 @@
 import { checkKeys, checkNumber, describe } from '../../runtime/check.js';
 
-/** Which pauses `skipPauses` cuts, and how far. Lengths are in seconds of the source. */
+/**
+ * Which pauses `skipPauses` cuts, and how far. Lengths are in seconds of the source. The soft edges of words are always
+ * kept, which leaves at least 0.05 s.
+ *
+ * A pause is silence, or sound that is no louder than the steady background in any of three bands. Levels are held
+ * against the recent peak, which is the loudest level that lasted 0.15 s. A stream's `clear` forgets them. These count
+ * as background:
+ *
+ * - Steady noise, from 12 dB under the peak, and always under −43 dBFS.
+ * - A hum that never stops, from 15 dB under the peak, which falls 2 dB a second meanwhile. In music, a soft and steady
+ *   passage can be taken for hum.
+ * - Unsteady noise such as a breath, from 40 dB under the peak, and 10 dB lower for each second since.
+ *
+ * So pauses are left in when music or loud noise runs under them.
+ */
 export interface PauseOptions {
   /** The shortest pause that is cut, 0.1 to 5. Default 0.5. */
   longerThan?: number;

@@ -81,7 +81,10 @@ function weigh(cells: Coefficients, spectra: Floats[], activations: Floats[], ga
   return { re, im, length: cells.length };
 }
 
-/** Itakura-Saito factorisation with smooth activations. The coefficients must form a matrix, and `mix` reads them. */
+/**
+ * Itakura-Saito factorisation with smooth activations. The coefficients must form a matrix, and `mix` reads them. Power
+ * more than 60 dB below the mean counts as a floor. Columns × (rows + 3 · `components`) may be at most 2²⁷.
+ */
 export async function nmf(coefficients: Coefficients, options: NmfOptions = {}): Promise<Factorization> {
   checkKeys('options', options, ['components', 'smoothing', 'iterations', 'seed', 'signal', 'onProgress']);
   const components = checkInteger('components', options.components ?? 10, 1, 64);

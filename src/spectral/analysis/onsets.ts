@@ -16,7 +16,7 @@ export interface OnsetOptions {
 
 /** Finds onsets in columns as they arrive, in memory that does not grow. */
 export interface OnsetDetector {
-  /** Seconds from an onset to the cells that reveal it. */
+  /** Seconds from an onset to the cells that reveal it. Add the stream's own. */
   readonly latency: number;
   /** Takes the next column's magnitudes, lowest band first. Returns the time of the onset that it reveals, if any. */
   push(magnitudes: Float32Array): number | undefined;
@@ -95,7 +95,17 @@ export function createOnsetDetector(transform: Transform, options: OnsetOptions 
   return new FluxDetector(transform, transform.bands(0), options, 0.03);
 }
 
-/** The times in seconds at which sounds begin. The magnitudes must form a matrix. */
+/**
+ * The times in seconds at which sounds begin. The magnitudes must form a matrix. That is so for a `gridWavelet`, a
+ * `cwt` with `matrix: true`, and an `stft` with a `sampleRate`.
+ *
+ * The flux is the sum of the rises in magnitude from one column to the next, without a grid's compensation rows.
+ * Columns much closer than 5 ms are pooled. An onset is the greatest flux within 30 ms that is above all of these:
+ *
+ * - `threshold` times the median, which looks 0.1 s back.
+ * - 2 % of the column's summed magnitudes, so that a steady tone has no onsets.
+ * - 1 % of the strongest recent flux, so that a quiet tail has none.
+ */
 export function detectOnsets(transform: Transform, magnitudes: Magnitudes, options: OnsetOptions = {}): number[] {
   checkTransform(transform);
   const { rows, length } = atOnce(checkMagnitudes(transform, magnitudes));

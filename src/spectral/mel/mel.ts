@@ -57,7 +57,10 @@ function internalsOf(stage: Required<Stage>): Internals {
   return { griffinLim, lengthOf, gradient: true, mel };
 }
 
-/** Makes a bank of mel bands. To match another tool's, spread one of `melPresets` into the options. */
+/**
+ * Makes a bank of mel bands. To match another tool's, spread one of `melPresets` into the options. Its own defaults
+ * match no other tool's.
+ */
 export async function mel(options: MelOptions): Promise<Mel> {
   checkKeys('options', options, [...MEL_KEYS, 'floor', 'topDb', ...STFT_KEYS.filter((key) => key !== 'inverse')]);
   const sampleRate = checkNumber('sampleRate', options.sampleRate, 1000, 768000);

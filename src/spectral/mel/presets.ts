@@ -1,8 +1,16 @@
 import type { MelOptions } from './mel.js';
 
-/** Options for `mel`. Spread one, and add whatever you gave the other tool that was not its default. */
+/**
+ * Options for `mel`. Spread one, and add whatever you gave the other tool that was not its default.
+ *
+ * @inline
+ */
 export interface MelPresets {
-  /** `librosa.feature.melspectrogram`. Add `log: 'db'` for `power_to_db` of that, which keeps the top 80 dB. */
+  /**
+   * `librosa.feature.melspectrogram`. Add `log: 'db'` for `power_to_db` of that, which keeps the top 80 dB. That is
+   * with a reference of 1: `ref=np.max` throws the level away, so add it back before you reconstruct. The hop stays 512
+   * with another window length.
+   */
   readonly librosa: Readonly<MelOptions>;
   /** `torchaudio.transforms.MelSpectrogram`, whose hop is half its window. Add `log: 'db'` for `AmplitudeToDB` of that. */
   readonly torchaudio: Readonly<MelOptions>;

@@ -16,7 +16,13 @@ import { Lws } from './lws.js';
 import { STFT_KEYS, type StftOptions, checkStftOptions, lengthOf, usualFrames } from './settings.js';
 import { ChunkedSynthesis, type StftSynthesisStream, synthesizeFrom } from './synthesis.js';
 
-/** A short-time Fourier transform. By default frame m is centred on sample m·hop, and its cells are the unscaled DFT. */
+/**
+ * A short-time Fourier transform. By default frame m is centred on sample m·hop, and its cells are the unscaled DFT.
+ *
+ * There are ⌊size / 2⌋ + 1 bands, and by default 1 + ⌊length / hop⌋ frames. Cell m of band n is Σₜ w[t] x[m·hop −
+ * size/2 + t] exp(−2πjnt/size). If the last samples would get less than 0.1 % of the window power, `analyze` adds a
+ * frame so that the inverse stays exact. Input without that frame is accepted too, and those samples then fade out.
+ */
 export interface Stft extends Transform {
   /** The samples in a frame. */
   readonly size: number;
@@ -95,7 +101,12 @@ export function createStft(stage: Stage): Stft {
   return transform;
 }
 
-/** Makes a short-time Fourier transform: by default of 1024 samples, framed and scaled as in librosa. */
+/**
+ * Makes a short-time Fourier transform: by default of 1024 samples, framed and scaled as in librosa. A window and hop
+ * that give some sample less than 0.1 % of the largest window power are refused. A signal has at most 2²⁶ cells and 2²⁶
+ * samples, which is 11 minutes at 48 kHz and 75 % overlap. A transform keeps up to 64 MB of one job's memory for the
+ * next.
+ */
 export async function stft(options: StftOptions = {}): Promise<Stft> {
   checkKeys('options', options, STFT_KEYS);
   const settings = checkStftOptions(options);

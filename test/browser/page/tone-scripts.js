@@ -132,7 +132,7 @@ function stage(context, { options, steps }, isLive) {
   const both = (act) => players.forEach(act);
   const isIdle = () => players[1].state === 'stopped' && players[1]._activeSources.size === 0;
   let hasDuration = false;
-  // The guards steer round faults of Tone's, which docs/guides/tone.md lists. A command that returns true ends its step.
+  // The guards steer round faults of Tone's, which the comment of `Player` lists. A command that returns true ends its step.
   // Tone does not know beforehand that a loop's duration will run out.
   const timeOf = (now, lead) => now + (hasDuration && players[1].loop && !isIdle() && !began.has(now) ? 0 : lead);
   const began = new Set();

@@ -18,7 +18,10 @@ export interface CwtOptions extends AbortOptions {
   minFrequency?: number;
   /** No wavelet is centred above this. Default 0.44 of the sample rate. */
   maxFrequency?: number;
-  /** P: each band keeps ±P·σ, from 0.5 to 9. Infinity gives the full-band form, with a cell a sample. Default 3. */
+  /**
+   * P: each band keeps ±P·σ, from 0.5 to 9. Infinity gives the full-band form, with a cell a sample. Default 3. The cut
+   * rings, as faint lines beside loud notes. 5 cuts far less, for about twice the cells.
+   */
   truncation?: number;
   /** Gives every row the cells of the longest, so that they form a matrix. Default false. */
   matrix?: boolean;

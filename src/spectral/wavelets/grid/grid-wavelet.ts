@@ -11,9 +11,17 @@ import { type GridSettings, type GridWaveletOptions, checkGridOptions } from './
 import { GridStream, STREAM_COLUMNS, type WaveletStream } from './stream.js';
 import { GridSynthesisStream, type WaveletSynthesisStream } from './synthesis-stream.js';
 
-/** A wavelet transform whose cells form a matrix. Its filters have unit energy. */
+/**
+ * A wavelet transform whose cells form a matrix. Its filters have unit energy. Row 0 has half of that. So white noise
+ * looks level, and a tone looks weaker in a higher row.
+ *
+ * - Row n is centred on n · `sampleRate` / (2 · `bands`).
+ * - The matrix has every column whose filters touch the signal, so the first lie before time 0. Each row's `start`
+ *   includes its delay, which is up to one hop.
+ * - `synthesize` applies the canonical dual frame by conjugate gradients. A higher frame bound ratio needs more steps.
+ */
 export interface GridWavelet extends WaveletTransform {
-  /** Samples from one column to the next. */
+  /** Samples from one column to the next: ⌊2 · `bands` / `oversampling`⌋. */
   readonly hop: number;
   /** The number of rows below the lowest wavelet. */
   readonly compensation: number;
@@ -46,7 +54,12 @@ function refuseUnstable({ delays }: GridSettings): never {
   );
 }
 
-/** Makes the wavelet transform of Holighaus, Koliander, Hollomey and Pillichshammer (2023). */
+/**
+ * Makes the wavelet transform of Holighaus, Koliander, Hollomey and Pillichshammer (2023). `compensation` and `bands`
+ * follow the wavelet and the oversampling, so a Q alone gives a stable bank. One whose frame bound ratio is above 100
+ * is refused. It takes at most 2²⁷ cells, 2²³ taps in all its filters, and 2²⁵ samples, which is over 11 minutes at 48
+ * kHz.
+ */
 export async function gridWavelet(options: GridWaveletOptions): Promise<GridWavelet> {
   const settings = checkGridOptions(options);
   const job = { signal: options.signal };
