@@ -1,6 +1,7 @@
 // Serves the test page and the demo, each twice on free local ports: isolated and plain. A site is built when it is
-// first asked for, so a run builds only what it opens.
-import { mkdtempSync, rmSync } from 'node:fs';
+// first asked for, so a run builds only what it opens. Runs on the same source can share their builds in the folder
+// that BUILT_SITES names.
+import { existsSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build, preview } from 'vite';
@@ -12,6 +13,14 @@ const SITES = {
   DEMO: { configFile: 'vite.config.ts', mode: 'demo' },
 };
 
+/** The site appears whole, since another run may be looking for it. */
+async function buildSite(site, outDir) {
+  if (existsSync(outDir)) return;
+  const draft = `${outDir}-${process.pid}`;
+  await build({ ...site, logLevel: 'error', build: { outDir: draft } });
+  if (!existsSync(outDir)) renameSync(draft, outDir);
+}
+
 /** A plugin that holds every request back until the site is built. */
 function buildOnDemand(site, outDir) {
   let built;
@@ -19,7 +28,7 @@ function buildOnDemand(site, outDir) {
     name: 'build-on-demand',
     configurePreviewServer({ middlewares }) {
       middlewares.use((_request, _response, next) => {
-        built ??= build({ ...site, logLevel: 'error', build: { outDir } });
+        built ??= buildSite(site, outDir);
         built.then(() => next(), next);
       });
     },
@@ -31,7 +40,7 @@ export default async function serve() {
   const folder = mkdtempSync(join(tmpdir(), 'rephase-'));
   const servers = [];
   for (const [name, site] of Object.entries(SITES)) {
-    const outDir = join(folder, name);
+    const outDir = join(process.env.BUILT_SITES ?? folder, name);
     const plugins = [buildOnDemand(site, outDir)];
     for (const [kind, headers] of Object.entries({ ISOLATED: ISOLATION_HEADERS, PLAIN: {} })) {
       const server = await preview({

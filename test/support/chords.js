@@ -38,7 +38,7 @@ export function leftHand({ semitones = 0, rate = 1 } = {}) {
 
 function magnitudes(x, centre) {
   const start = Math.round(centre) - SIZE / 2;
-  const frame = Float32Array.from({ length: SIZE }, (_, i) => x[start + i] ?? 0);
+  const frame = new Float32Array(SIZE).map((_, i) => x[start + i] ?? 0);
   return powerSpectrum(frame, SIZE, 2).slice(0, BINS).map(Math.sqrt);
 }
 

@@ -3,7 +3,11 @@ import FFT from 'fft.js';
 
 export const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 
-export const energy = (x) => x.reduce((sum, value) => sum + value * value, 0);
+export function energy(x) {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i] * x[i];
+  return sum;
+}
 
 /** The energy of `got − wanted`, in dB of `wanted`'s. */
 export function residualDb(got, wanted) {
@@ -21,14 +25,23 @@ export const cents = (hz, reference) => 1200 * Math.log2(hz / reference);
 
 export const shifted = (hz, semitones) => hz * 2 ** (semitones / 12);
 
+/** Making these takes longer than the transform itself. Only the last window is kept, since lengths vary. */
+const transforms = new Map();
+let taper = [];
+
 /** Powers under a window whose side lobes fall fast, padded to a power of two of at least `least`. A `shape` of 2 is Hann's. */
 export function powerSpectrum(x, least = x.length, shape = 4) {
   const size = 2 ** Math.ceil(Math.log2(least));
-  const frame = new Float64Array(size);
-  for (let i = 0; i < x.length; i++) frame[i] = x[i] * Math.sin((Math.PI * (i + 0.5)) / x.length) ** shape;
-  const spectrum = new Float64Array(2 * size);
-  new FFT(size).realTransform(spectrum, frame);
-  return Float64Array.from({ length: size / 2 }, (_, k) => spectrum[2 * k] ** 2 + spectrum[2 * k + 1] ** 2);
+  if (!transforms.has(size)) transforms.set(size, new FFT(size));
+  if (taper.length !== x.length || taper.shape !== shape) {
+    taper = new Float64Array(x.length).map((_, i) => Math.sin((Math.PI * (i + 0.5)) / x.length) ** shape);
+    taper.shape = shape;
+  }
+  const [frame, spectrum, power] = [size, 2 * size, size / 2].map((length) => new Float64Array(length));
+  for (let i = 0; i < x.length; i++) frame[i] = x[i] * taper[i];
+  transforms.get(size).realTransform(spectrum, frame);
+  for (let k = 0; k < power.length; k++) power[k] = spectrum[2 * k] ** 2 + spectrum[2 * k + 1] ** 2;
+  return power;
 }
 
 /** The frequency of the strongest partial. */

@@ -24,7 +24,7 @@ export const hzOf = (note) => 440 * 2 ** ((note - 69) / 12);
 /** A vowel at 48 kHz whose pitch is `noteAt(seconds)`, as a MIDI note number. It fades out where that is null. */
 export function sing(seconds, noteAt) {
   let [phase, hz, gain] = [0, 0, 0];
-  return Float32Array.from({ length: Math.round(seconds * SAMPLE_RATE) }, (_, i) => {
+  return new Float32Array(Math.round(seconds * SAMPLE_RATE)).map((_, i) => {
     const note = noteAt(i / SAMPLE_RATE);
     if (note !== null) hz = hzOf(note);
     gain = Math.max(0, Math.min(1, gain + (note === null ? -1 : 1) / FADE_SAMPLES));

@@ -24,7 +24,7 @@ function filtered(samples, responseFor) {
 /** Nothing is left outside 300 to 3400 Hz. */
 export const onTelephone = (samples) =>
   filtered(samples, (_, size) =>
-    Float64Array.from({ length: 2 * size }, (_, i) => {
+    new Float64Array(2 * size).map((_, i) => {
       const hz = (Math.min(i / 2, size - i / 2) * SAMPLE_RATE) / size;
       return Number(i % 2 === 0 && hz >= 300 && hz <= 3400);
     }),

@@ -6,7 +6,7 @@ export function resample(x, step) {
   if (step === 1) return x;
   const cutoff = Math.min(1, 1 / step);
   const reach = Math.ceil(ZERO_CROSSINGS / cutoff);
-  const kernel = Float64Array.from({ length: reach * GRID + 2 }, (_, i) => {
+  const kernel = new Float64Array(reach * GRID + 2).map((_, i) => {
     const distance = i / GRID;
     const angle = Math.PI * Math.min(1, distance / reach);
     const sinc = distance ? Math.sin(Math.PI * cutoff * distance) / (Math.PI * distance) : cutoff;

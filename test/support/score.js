@@ -11,7 +11,7 @@ const TOP_HZ = 16000;
 
 const analysers = new Map(
   WINDOWS.map((size) => {
-    const hann = Float64Array.from({ length: size }, (_, i) => Math.sin((Math.PI * i) / size) ** 2);
+    const hann = new Float64Array(size).map((_, i) => Math.sin((Math.PI * i) / size) ** 2);
     return [size, { fft: new FFT(size), hann, frame: new Float64Array(size), spectrum: new Float64Array(2 * size) }];
   }),
 );

@@ -6,13 +6,20 @@ export function random(seed = 1) {
   return () => (state = (state * 48271) % 2147483647) / 2147483647;
 }
 
+/** A plain loop, which is several times faster than `from` or `map`. The tests make hundreds of millions of samples. */
+export function samplesOf(length, valueAt) {
+  const samples = new Float32Array(length);
+  for (let i = 0; i < samples.length; i++) samples[i] = valueAt(i);
+  return samples;
+}
+
 export function noise(length, seed = 1, amplitude = 0.5) {
   const next = random(seed);
-  return Float32Array.from({ length }, () => amplitude * (2 * next() - 1));
+  return samplesOf(length, () => amplitude * (2 * next() - 1));
 }
 
 export function tone(hz, length, sampleRate = 48000, amplitude = 0.5) {
-  return Float32Array.from({ length }, (_, i) => amplitude * Math.sin((2 * Math.PI * hz * i) / sampleRate));
+  return samplesOf(length, (i) => amplitude * Math.sin((2 * Math.PI * hz * i) / sampleRate));
 }
 
 /** A second of a steady note at 48 kHz, whose harmonics have these gains. */
@@ -28,7 +35,13 @@ export function addBeep(x, centre, length, hz = 1000, sampleRate = 48000) {
 }
 
 export function mix(...parts) {
-  return parts[0].map((_, i) => parts.reduce((sum, part) => sum + part[i], 0));
+  const sum = parts[0].slice();
+  for (let i = 0; i < sum.length; i++) {
+    let value = 0;
+    for (let n = 0; n < parts.length; n++) value += parts[n][i];
+    sum[i] = value;
+  }
+  return sum;
 }
 
 export function join(...parts) {

@@ -5,7 +5,7 @@ export const SAMPLE_RATE = 48000;
 const LENGTH = 3.5 * SAMPLE_RATE;
 const TAU = 2 * Math.PI;
 
-const sampled = (valueAt) => Float32Array.from({ length: LENGTH }, (_, i) => valueAt(i / SAMPLE_RATE));
+const sampled = (valueAt) => new Float32Array(LENGTH).map((_, i) => valueAt(i / SAMPLE_RATE));
 
 /** The centre and the half width are in Hz. */
 const FORMANTS = [

@@ -62,7 +62,7 @@ export function say(speaker, { semitones = 0, formant = 0, seconds = 1.8, steady
   const [next, tract, lips] = [random(7), BANDWIDTHS.map(resonator), resonator()];
   const size = speaker.size * 2 ** (formant / 12);
   let [phase, flow, lastHiss] = [0, 0, 0];
-  const sound = Float32Array.from({ length: seconds * SAMPLE_RATE }, (_, i) => {
+  const sound = new Float32Array(seconds * SAMPLE_RATE).map((_, i) => {
     const time = steady ? SYLLABLE_SECONDS / 2 : i / SAMPLE_RATE;
     const hz = (steady ? speaker.hz : speakingHz(speaker, time)) * 2 ** (semitones / 12);
     const [voicing, air] = [voicingAt(time), next() - 0.5];

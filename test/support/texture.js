@@ -85,7 +85,7 @@ export function pulseJudge(source, { semitones = 0, rate = 1 } = {}) {
 
 /** The energy of the slope of `x` in each millisecond, which favours the treble that marks a hit. */
 function slopeEnergies(x) {
-  return Float64Array.from({ length: Math.floor(x.length / MILLISECOND) }, (_, ms) => {
+  return new Float64Array(Math.floor(x.length / MILLISECOND)).map((_, ms) => {
     const end = Math.min((ms + 1) * MILLISECOND, x.length - 1);
     let sum = 1e-12;
     for (let i = ms * MILLISECOND; i < end; i++) sum += (x[i + 1] - x[i]) ** 2;
@@ -151,7 +151,7 @@ export function whiteNoise(seconds) {
  */
 export function grainOf(output) {
   const [size, lowestBin, highestBin] = [4096, 43, 682];
-  const hann = Float64Array.from({ length: size }, (_, i) => Math.sin((Math.PI * i) / size) ** 2);
+  const hann = new Float64Array(size).map((_, i) => Math.sin((Math.PI * i) / size) ** 2);
   const [fft, spectrum, powers] = [new FFT(size), new Float64Array(2 * size), []];
   for (let at = SAMPLE_RATE / 2; at + size < output.length - SAMPLE_RATE; at += size / 2) {
     const windowed = hann.map((weight, i) => weight * output[at + i]);

@@ -21,7 +21,7 @@ export function parseWav(bytes, name = 'WAV') {
   const read = SAMPLE_READERS[`${format.readUInt16LE(format.readUInt16LE(0) === EXTENSIBLE ? 24 : 0)}/${bits}`];
   if (!read) throw new Error(`${name} must hold 16-bit, 24-bit or 32-bit float samples`);
   const length = Math.floor(data.length / count / (bits / 8));
-  const channel = (_, c) => Float32Array.from({ length }, (_, i) => read(data, ((i * count + c) * bits) / 8));
+  const channel = (_, c) => new Float32Array(length).map((_, i) => read(data, ((i * count + c) * bits) / 8));
   return { sampleRate: format.readUInt32LE(4), channels: Array.from({ length: count }, channel) };
 }
 
