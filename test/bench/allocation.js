@@ -19,4 +19,10 @@ const rows = CASES.map(([title, kind, nodes]) => [
   title,
   ...allocationOf(kind, nodes, SPANS).map((bytes) => figure(Math.max(0, bytes), 1)),
 ]);
-await publish('allocation', table(['Heap bytes a block', 'First block', 'To 1 s', 'To 5 s', 'To 20 s'], rows));
+await publish(
+  { name: 'allocation', title: 'Allocation on the audio thread', command: 'bench:allocation' },
+  `The real processors run in Node, each case in a new process. The few bytes of a shifter or a clip are V8's own, mostly for
+compiling: with its compilers off a running node takes none, which a test checks. A player takes some once, where it starts.
+The last two rows work with fractions in TypeScript, and allocate until V8 has optimised that.`,
+  table(['Heap bytes a block', 'First block', 'To 1 s', 'To 5 s', 'To 20 s'], rows),
+);

@@ -8,7 +8,7 @@ import { ALIASES, ISOLATION_HEADERS } from '../../tools/aliases.ts';
 import { CHROMIUM_FLAGS, FIREFOX_PREFERENCES, findChromium, findFirefox } from '../../tools/browsers.ts';
 import { materialFrom, stereoOf } from './compare/material.js';
 import { median, ratio } from './compare/timing.js';
-import { figure, machine, publish, readRounds, table } from './report.js';
+import { figure, publish, readRounds, table } from './report.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -71,9 +71,14 @@ try {
     peer ? figure(ratio(peer.shares, shares), 2) : '',
   ]);
   const head = ['Node', '% of a core', 'Voices in real time', "÷ Signalsmith's voices"];
-  const [section, name] = values.firefox ? ['firefox', 'Firefox'] : ['browser', 'Chromium'];
+  const [name, command] = values.firefox ? ['Firefox', 'bench:browser -- --firefox'] : ['Chromium', 'bench:browser'];
   const version = browser.version().split('.')[0];
-  await publish(section, `${table(head, rows)}\n\nMeasured in ${name} ${version} on ${machine()}.`);
+  await publish(
+    { name: name.toLowerCase(), title: `CPU in ${name} ${version}`, command },
+    `Eight voices are rendered at once in an OfflineAudioContext, at +5 semitones. "Voices in real time" are what one core
+would render with no margin, so plan on far fewer.`,
+    table(head, rows),
+  );
 } finally {
   await browser.close();
   await server.close();

@@ -77,7 +77,10 @@ try {
     ]);
   }
   await publish(
-    'cold',
+    { name: 'cold', title: 'Starting up', command: 'bench:cold' },
+    `Each node starts in a fresh Chromium, whose trace gives the slowest block of its first second. One over 1 is heard as a
+click. A player's slowest is the block in which it starts, where it runs off its whole latency at once. The first node is
+made twice: while the browser's start and the trace compete for the cores, and in a browser that has had 1.5 s to settle.`,
     table(
       [
         'Node',

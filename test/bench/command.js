@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import { SAMPLE_RATE } from '../support/sounds.js';
 import { buildWav } from '../support/wav-forms.js';
 import { loadRecordings, stereoOf } from './compare/material.js';
-import { figure, machine, publish, quantile, table } from './report.js';
+import { figure, publish, quantile, table } from './report.js';
 
 const run = promisify(execFile);
 const ROUNDS = 3;
@@ -97,10 +97,10 @@ const rows = [];
 for (const seconds of [60, 5, 0.25]) rows.push(await compare(`${seconds} s of stereo`, [stereoFile(seconds)]));
 for (const folder of folders) rows.push(await compareFolder(folder));
 await publish(
-  'command',
-  [
-    table(['Input', '`rephase`, s', '`rubberband -3`, s', 'Ratio'], rows),
-    table(['Stereo input', 'Peak MB of the process'], [await memory(6), await memory(60)]),
-    `Measured on ${machine()}, with Rubber Band ${version}.`,
-  ].join('\n\n'),
+  { name: 'command', title: 'The command', command: 'bench:command -- CLIPS MORE_WAVS' },
+  `\`rephase\` and Rubber Band ${version} take turns on the same files, at +3 semitones and rate 1.25. Each time is the median of
+three, from the start of the process to its end. Rubber Band takes one file, so for a folder as many of it run at once as
+there are cores. The stereo files repeat a recording of the first folder.`,
+  table(['Input', '`rephase`, s', '`rubberband -3`, s', 'Ratio'], rows),
+  table(['Stereo input', 'Peak MB of the process'], [await memory(6), await memory(60)]),
 );

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import loadPffft from '@echogarden/pffft-wasm/simd';
 import { testKernels } from '../support/kernels.js';
 import { noise } from '../support/signals.js';
-import { figure, publish, table } from './report.js';
+import { figure, publish, quantile, table } from './report.js';
 
 const wasmBinary = readFileSync(
   createRequire(import.meta.url)
@@ -39,14 +39,19 @@ function theirs(size) {
 const rows = [];
 for (const size of [1024, 2048, 3072, 4096, 8192]) {
   const runs = [ours(size), theirs(size)];
-  const best = [Infinity, Infinity];
+  const times = [[], []];
   for (let round = 0; round < 30; round++) {
     runs.forEach((run, i) => {
       const start = performance.now();
       for (let repeat = 0; repeat < 1000; repeat++) run();
-      best[i] = Math.min(best[i], performance.now() - start);
+      times[i].push(performance.now() - start);
     });
   }
-  rows.push([size, ...[...best, best[0] / best[1]].map((value) => figure(value, 2))]);
+  const medians = times.map((ms) => quantile(ms, 0.5));
+  rows.push([size, ...[...medians, medians[0] / medians[1]].map((value) => figure(value, 2))]);
 }
-await publish('fft', table(['Size', 'Rephase µs', 'PFFFT µs', 'Ratio'], rows));
+await publish(
+  { name: 'fft', title: 'FFT', command: 'bench:fft' },
+  `One forward and one inverse real FFT, beside the SIMD build of @echogarden/pffft-wasm. The times are medians.`,
+  table(['Size', 'Rephase µs', 'PFFFT µs', 'Ratio'], rows),
+);

@@ -37,4 +37,10 @@ for (const rate of RATES) {
   const all = (await Promise.all(tracks.map((track) => verdicts(track, rate)))).flat();
   shares.push(figure((100 * all.filter(Boolean).length) / all.length));
 }
-await publish('hits', table(['Rate', ...RATES], [['% of hits', ...shares]]));
+await publish(
+  { name: 'hits', title: 'Drum hits in their place', command: 'bench:hits -- DRUMS' },
+  `The share of the hits in ${tracks.length} drum tracks that are found once, and within ${TOLERANCE_MS} ms of their place, after a render with
+default options. A hit is a leap of 10 dB within a few milliseconds. The detector is deaf for ${DEAF_MS} ms after each, so hits
+that speeding up brings closer than that are left out.`,
+  table(['Rate', ...RATES], [['% of hits', ...shares]]),
+);

@@ -6,7 +6,7 @@ import { CHROMIUM_FLAGS, findChromium } from '../../tools/browsers.ts';
 import { ISOLATIONS, open } from '../browser/open.js';
 import serve from '../browser/serve.js';
 import { median, ratio } from './compare/timing.js';
-import { figure, machine, publish, readRounds, table } from './report.js';
+import { figure, publish, readRounds, table } from './report.js';
 
 const NODES = 30;
 const SECONDS = 4;
@@ -79,8 +79,10 @@ try {
   ]);
   const head = [`${NODES} nodes`, '% of a core', '÷ empty worklets', '÷ those with params'];
   await publish(
-    'idle',
-    `${table(head, rows)}\n\nMeasured in Chromium ${browser.version().split('.')[0]} on ${machine()}.`,
+    { name: 'idle', title: 'Nodes with nothing to play', command: 'bench:idle' },
+    `The CPU time of the page's process in Chromium ${browser.version().split('.')[0]}, with 30 nodes in a running context. Chromium works out every
+AudioParam in every block, so a player can do no better than the second row. A shifter has a fourth param, and an input.`,
+    table(head, rows),
   );
 } finally {
   await browser.close();

@@ -1,5 +1,5 @@
 // How the demo's Player copes with an hour of MP3, in Chromium. It needs FFmpeg and ps.
-// npm run bench:long-file -- [--minutes N] [--format WAV|MP3|Opus]
+// npm run bench:long-file -- [--minutes N] [--format WAV|MP3|Opus] [--write]
 import { execFile, execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -11,7 +11,7 @@ import { CHROMIUM_FLAGS, findChromium } from '../../tools/browsers.ts';
 import { address } from '../browser/open.js';
 import serve from '../browser/serve.js';
 import { cents, pitchOf, shifted } from '../support/measures.js';
-import { figure, machine, print, quantile, table } from './report.js';
+import { figure, publish, quantile, table } from './report.js';
 
 /** Each fills a sixth of the file, over noise, so that the pitch that is heard tells the place. */
 const NOTES = [400, 600, 800, 1000, 1200, 1400];
@@ -20,7 +20,11 @@ const SEEKS = [5, 1, 4, 0, 3, 2, 5, 0, 4, 1];
 const [SEMITONES, PIECE_SECONDS, SAMPLE_RATE] = [2, 10, 44100];
 
 const { values } = parseArgs({
-  options: { minutes: { type: 'string', default: '60' }, format: { type: 'string', default: 'WAV' } },
+  options: {
+    write: { type: 'boolean' },
+    minutes: { type: 'string', default: '60' },
+    format: { type: 'string', default: 'WAV' },
+  },
 });
 if (!/^[1-9]\d*$/.test(values.minutes)) throw new Error(`--minutes must be a whole number, not "${values.minutes}"`);
 if (!['WAV', 'MP3', 'Opus'].includes(values.format)) throw new Error('--format must be WAV, MP3 or Opus');
@@ -174,8 +178,11 @@ const stopServing = await serve();
 const browser = await chromium.launch({ executablePath: findChromium(), args: CHROMIUM_FLAGS });
 try {
   const rows = await measure(browser, makeMp3(folder));
-  const where = `Measured in Chromium ${browser.version().split('.')[0]} on ${machine()}.`;
-  await print(`${table([`A ${values.minutes}-minute MP3`, 'Result'], rows)}\n\n${where}`);
+  await publish(
+    { name: 'long-file', title: "A long file in the demo's Player", command: 'bench:long-file' },
+    `The file is dropped on the page in Chromium ${browser.version().split('.')[0]}, played from ${SEEKS.length} places, and exported.`,
+    table([`A ${values.minutes}-minute MP3`, 'Result'], rows),
+  );
 } finally {
   await browser.close();
   await stopServing();

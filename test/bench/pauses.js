@@ -1,11 +1,11 @@
-// What `skipPauses` takes out of speech: npm run bench:pauses -- FOLDER, where the folder holds speech-*.wav files.
+// What `skipPauses` takes out of speech: npm run bench:pauses -- FOLDER [--write], where the folder holds speech-*.wav files.
 import { readdirSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
 import { render } from '../../src/index.ts';
 import { energy } from '../support/measures.js';
 import { join, mix, noise } from '../support/signals.js';
 import { readWav } from '../support/wav.js';
-import { figure, table } from './report.js';
+import { figure, publish, table } from './report.js';
 
 const [folder] = process.argv.slice(2);
 if (!folder) throw new Error('Give a folder of speech-*.wav files');
@@ -71,4 +71,9 @@ for (const [name, snrDb, smoothing] of [
   const loudest = Math.max(...results.map(({ loudestCutDb }) => loudestCutDb));
   rows.push([name, figure(Math.min(...removed)), loudest > -Infinity ? figure(loudest) : 'None']);
 }
-console.log(table(['Background', 'Least % taken from a pause', 'Loudest 10 ms cut, dB from the loudest'], rows));
+await publish(
+  { name: 'pauses', title: 'Skipping pauses', command: 'bench:pauses -- CLIPS' },
+  `Each of ${clips.length} recordings of speech is played twice, with a pause of 1.05 s or 3 s between and noise throughout. The last
+column is the loudest 10 ms that was cut from any of them, without the noise.`,
+  table(['Background', 'Least % taken from a pause', 'Loudest 10 ms cut, dB from the loudest'], rows),
+);

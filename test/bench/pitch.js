@@ -13,7 +13,6 @@ import { mix, noise, tone } from '../support/signals.js';
 import { readWav } from '../support/wav.js';
 import { figure, publish, table } from './report.js';
 
-const PAGE = 'docs/api-tune.md';
 const BLOCK = 128;
 const LATENCIES = [0.01, 0.02, 0.045];
 
@@ -69,7 +68,13 @@ async function tracking() {
   }
   const head = ['Tracker', 'Delay ms', 'Right %', 'False %', 'Right % in noise', 'False % in noise'];
   const lines = rows.map(([name, delay, ...figures]) => [name, delay, ...figures.map((value) => figure(value))]);
-  await publish('tracking', table(head, lines), PAGE);
+  return [
+    '## Finding the pitch',
+    `"Right" is the share of the voiced frames that are within 50 cents of the labelled pitch, and "False" the share of the
+other frames that get a pitch. The noise is white, 10 dB below the recording. pitchy has found a pitch when its clarity is
+0.8 or more. Its delay is half its window, and that of \`inputHz\` is the one that fits the clean recording best.`,
+    table(head, lines),
+  ];
 }
 
 function inTune(sound) {
@@ -88,7 +93,11 @@ async function correction() {
     }
     rows.push(row);
   }
-  await publish('correction', table(['Sound', '% within 15 cents of a note', 'With `preserveFormants`'], rows), PAGE);
+  return [
+    '## Correcting it',
+    `The scale is chromatic, with \`glide: 0\`. The judge is pitchy, with a window of 2048 samples.`,
+    table(['Sound', '% within 15 cents of a note', 'With `preserveFormants`'], rows),
+  ];
 }
 
 /** The milliseconds from a step of `semitones` until half of it is heard, with the step at many places in a hop. */
@@ -105,13 +114,16 @@ async function response() {
     const range = `${figure(Math.min(...delays), 0)} to ${figure(Math.max(...delays), 0)}`;
     rows.push([1000 * latency, figure(mean, 0), range, figure(1000 * latency - mean, 0)]);
   }
-  await publish(
-    'response',
+  return [
+    '## When a change of `semitones` is heard',
+    `The time from a step of one semitone until half of it is heard on a sine, for steps at 25 moments.`,
     table(['`latency` ms', 'Heard after ms', 'Range ms', 'Ahead of its input by ms'], rows),
-    PAGE,
-  );
+  ];
 }
 
-await tracking();
-await correction();
-await response();
+await publish(
+  { name: 'pitch', title: 'Pitch', command: 'bench:pitch -- SINGING.wav PITCHES.csv' },
+  ...(await tracking()),
+  ...(await correction()),
+  ...(await response()),
+);

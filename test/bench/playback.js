@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { createPlayer, render } from '../../src/index.ts';
 import { Context } from '../support/processors.js';
 import { noise, tone } from '../support/signals.js';
-import { figure, machine, publish, table } from './report.js';
+import { figure, publish, table } from './report.js';
 
 const ROUNDS = 5;
 
@@ -65,4 +65,8 @@ const rows = [
   row('ms to render maps of 10,000 and of 100,000 points', short[0], long[0], 0),
   row('ms to play them', short[1], long[1], 0),
 ];
-await publish('playback', `${table(['Measure', 'Small', 'Large', 'Ratio'], rows)}\n\nMeasured on ${machine()}.`);
+await publish(
+  { name: 'playback', title: 'Many players and long maps', command: 'bench:playback' },
+  `The time map and the pitch map have a point in every millisecond. A ratio of 10 between their times is linear.`,
+  table(['Measure', 'Small', 'Large', 'Ratio'], rows),
+);

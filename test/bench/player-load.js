@@ -4,7 +4,7 @@ import { chromium } from '@playwright/test';
 import { createServer } from 'vite';
 import { ALIASES } from '../../tools/aliases.ts';
 import { CHROMIUM_FLAGS, findChromium } from '../../tools/browsers.ts';
-import { figure, machine, publish, table } from './report.js';
+import { figure, publish, table } from './report.js';
 
 const ROUNDS = 5;
 const { positionals } = parseArgs({ allowPositionals: true, options: { write: { type: 'boolean' } } });
@@ -76,8 +76,12 @@ try {
     ['Idle', median(0), median(1)],
     [`The first player, for ${minutes} minutes of stereo`, median(2), median(3)],
   ];
-  const method = `Medians of ${ROUNDS} pages, in Chromium ${browser.version().split('.')[0]} on ${machine()}.`;
-  await publish('player-load', `${table(['Longest wait, ms', 'Main thread', 'Audio thread'], rows)}\n\n${method}`);
+  const method = `Medians of ${ROUNDS} pages, in Chromium ${browser.version().split('.')[0]}.`;
+  await publish(
+    { name: 'player-load', title: 'Loading a long clip', command: 'bench:player-load' },
+    `The longest time for which each thread does not run, while a player is made in a running context. ${method}`,
+    table(['Longest wait, ms', 'Main thread', 'Audio thread'], rows),
+  );
 } finally {
   await browser.close();
   await server.close();

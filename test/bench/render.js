@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { createEngine, createStretcher, render } from '../../src/index.ts';
 import { SAMPLE_RATE } from '../support/sounds.js';
 import { loadRecordings, stereoOf } from './compare/material.js';
-import { figure, machine, publish, table } from './report.js';
+import { figure, publish, table } from './report.js';
 
 const MB = 2 ** 20;
 const stereo = stereoOf(loadRecordings());
@@ -108,24 +108,23 @@ if (part in PARTS) {
   process.exit(0);
 }
 await publish(
-  'render',
-  [
-    table(
-      ['Stereo input', 'Seconds', '× real time', 'MB beyond input and output'],
-      [apart('render', '6'), apart('render', '60'), apart('stretch', '10')],
-    ),
-    table(
-      ['Latency ms', 'MB for a stereo engine'],
-      ['0.02', '0.045', '0.12'].map((latency) => apart('footprint', latency)),
-    ),
-    table(
-      ['2,000 engines in turn', 'Most MB'],
-      ['Disposed', 'Dropped'].map((kind) => apart('churn', kind)),
-    ),
-    table(
-      ['Pairs in a time map', 'Seconds for 100 s of mono at 8 kHz'],
-      ['10000', '100000'].map((pairs) => apart('mapped', pairs)),
-    ),
-    `Measured on ${machine()}.`,
-  ].join('\n\n'),
+  { name: 'render', title: 'Long renders and memory', command: 'bench:render' },
+  `Generated stereo at +5 semitones and rate 0.8. The speed is that of the input, and memory is the process's resident size.
+An engine's size leaves out its backlog ring.`,
+  table(
+    ['Stereo input', 'Seconds', '× real time', 'MB beyond input and output'],
+    [apart('render', '6'), apart('render', '60'), apart('stretch', '10')],
+  ),
+  table(
+    ['Latency ms', 'MB for a stereo engine'],
+    ['0.02', '0.045', '0.12'].map((latency) => apart('footprint', latency)),
+  ),
+  table(
+    ['2,000 engines in turn', 'Most MB'],
+    ['Disposed', 'Dropped'].map((kind) => apart('churn', kind)),
+  ),
+  table(
+    ['Pairs in a time map', 'Seconds for 100 s of mono at 8 kHz'],
+    ['10000', '100000'].map((pairs) => apart('mapped', pairs)),
+  ),
 );

@@ -1,4 +1,4 @@
-// The quality columns. docs/benchmarks.md says what each one measures.
+// The quality columns. The legend in quality.js says what each one measures.
 import { CHORD_CHANGES, leftHand, lowErrorJudge, recordedJudge } from '../../support/chords.js';
 import { aligner, scorer } from '../../support/score.js';
 import { join } from '../../support/signals.js';

@@ -1,5 +1,5 @@
 // The CPU of a live engine: on a stereo mix, and on one voice.
-import { figure, machine, print, publish, table } from '../report.js';
+import { figure, print, publish, table } from '../report.js';
 import { DELAYS, SIGNALSMITH, otherPeers, rephaseAt, signalsmithAt } from './engines.js';
 import { KINDS, firstOf, stereoOf } from './material.js';
 import { BLOCK_MICROSECONDS, median, ratio, timeBlocks } from './timing.js';
@@ -43,7 +43,12 @@ export async function compareCpu({ recordings, rounds }) {
     caseOf(rephaseAt(20), [stereo[0], stereo[0]], {}, 'two equal channels'),
     caseOf(rephaseAt(20), silence, {}, 'silence'),
   ].sort((a, b) => a.delayMs - b.delayMs);
-  await publish('cpu', `${blockTable(await timeBlocks(cases, rounds))}\n\nMeasured on ${machine()}.`);
+  await publish(
+    { name: 'cpu', title: 'CPU', command: 'bench -- CLIPS --only cpu' },
+    `Each 128-frame block of a stereo mix at 48 kHz and +5 semitones is timed. A block lasts 2667 µs. The figures are medians
+of ${rounds} rounds in which the engines take turns, and the ratios are to Signalsmith at the same delay in the same round.`,
+    blockTable(await timeBlocks(cases, rounds)),
+  );
 }
 
 /** Rephase beside Signalsmith alone, which is short enough to run after every change. Nothing is written. */
@@ -69,5 +74,10 @@ export async function compareVoice({ recordings, rounds }) {
   );
   const [plain, withFormants] = [0, 2].map((i) => figure(ratio(cases[i + 1].mean, cases[i].mean), 2));
   const cost = `\`tune\` multiplies the CPU by ${plain} with default options, and by ${withFormants} with formants kept.`;
-  await publish('voice', `${blockTable(cases)}\n\n${cost} Measured on ${machine()}.`);
+  await publish(
+    { name: 'cpu-voice', title: 'CPU for one voice', command: 'bench -- CLIPS --only voice' },
+    `Mono speech at +5 semitones, timed as for [stereo](cpu.md).`,
+    blockTable(cases),
+    cost,
+  );
 }

@@ -1,7 +1,7 @@
 // The speed of `render` beside Signalsmith's on the same job.
 import { join } from '../../support/signals.js';
 import { SAMPLE_RATE } from '../../support/sounds.js';
-import { figure, machine, publish, table } from '../report.js';
+import { figure, publish, table } from '../report.js';
 import { stereoOf } from './material.js';
 import { blocksOf, rephase, signalsmith } from './peers.js';
 import { inTurns, median, ratio } from './timing.js';
@@ -37,5 +37,9 @@ export async function compareOffline({ recordings, rounds }) {
     lines.push([rate, speed(ours), ...beside(sameDelay), ...beside(byDefault)]);
   }
   const head = ['Rate', 'Rephase', 'Signalsmith, 45 ms', 'Rephase ÷ it', 'Signalsmith, default', 'Rephase ÷ it'];
-  await publish('offline', `${table(head, lines)}\n\nSeconds of stereo input in each second, on ${machine()}.`);
+  await publish(
+    { name: 'offline', title: 'Speed of rendering', command: 'bench -- CLIPS --only offline' },
+    `Seconds of a stereo mix that \`render\` takes in each second, beside Signalsmith on the same job.`,
+    table(head, lines),
+  );
 }

@@ -1,5 +1,5 @@
 // What the consistency update costs and gains: the default beside `passes: 0`.
-import { figure, machine, publish, table } from '../report.js';
+import { figure, publish, table } from '../report.js';
 import { qualityColumns } from './columns.js';
 import { caseOf } from './cpu.js';
 import { DELAYS, RENDER, rephaseAt, seedOnlyAt } from './engines.js';
@@ -31,5 +31,10 @@ export async function compareUpdate({ recordings, material, rounds }) {
     ]);
   }
   const head = ['Delay ms', 'CPU ÷ without it', ...SHOWN, 'Least gain of any column'];
-  await publish('update', `${table(head, lines)}\n\nMeasured on ${material}, and on ${machine()}.`);
+  await publish(
+    { name: 'update', title: 'What the consistency update costs and gains', command: 'bench -- CLIPS --only update' },
+    `The default beside \`consistency: { passes: 0 }\`, on ${material}. The gains are in dB, and a negative one is a loss. \`rate2\` and
+\`rate3\` are the spectral error of speech at those rates, and the other columns are those of [the quality table](quality.md).`,
+    table(head, lines),
+  );
 }

@@ -1,9 +1,12 @@
-// Holighaus, Koliander, Hollomey and Pillichshammer (2023): Table I, and the three applications of section V.
 import { gridWavelet } from '../../../src/spectral/index.ts';
 import { factorization } from './support/factorization.js';
 import { onsetScores } from './support/onset-scores.js';
 import { phaseless } from './support/phaseless.js';
 import { TABLE_ONE, WAVELETS } from './support/table-one.js';
+
+export const title = 'Holighaus, Koliander, Hollomey and Pillichshammer (2023)';
+export const method = `Table I, and the three applications of section V. The frame bound ratios are found by Lanczos's method on periodic signals,
+with the table's M and compensation.`;
 
 async function frameBounds(table) {
   const [rows, errors] = [[], []];
@@ -18,15 +21,16 @@ async function frameBounds(table) {
     rows.push(row);
   }
   const names = WAVELETS.map(({ cauchy, bSpline }) => (cauchy ? `α = ${cauchy}` : `ξ = ${bSpline}`));
-  table('Frame bound ratios (Table I in brackets)', ['Delays, oversampling', ...names], rows);
-  console.log(
-    `${errors.filter((error) => error <= 0.05).length} of ${errors.length} are within 5 %; † marks the rest.\n`,
-  );
   const verdict = await gridWavelet({ sampleRate: 44100, delays: 'none' }).then(
     (transform) => `accepted, with a ratio of ${transform.frameBoundRatio()}`,
     (error) => error.message,
   );
-  console.log(`Without delays: ${verdict}\n`);
+  table(
+    'Frame bound ratios (Table I in brackets)',
+    ['Delays, oversampling', ...names],
+    rows,
+    `${errors.filter((error) => error <= 0.05).length} of ${errors.length} are within 5 %, and † marks the rest. Without delays: ${verdict}`,
+  );
 }
 
 export default async function ({ clips, onsets, table }) {

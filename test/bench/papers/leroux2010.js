@@ -1,9 +1,14 @@
-// Le Roux, Kameoka, Ono and Sagayama (2010): sine window of 1024 at 16 kHz, slowed to 0.7, from zero phase.
 import { inconsistency, magnitude, reconstruct as reconstructFrom, stft } from '../../../src/spectral/index.ts';
 import { residualDb } from '../../support/measures.js';
 import { tone } from '../../support/signals.js';
 import { exactModified } from './support/exact-modified.js';
+import { median } from './support/excerpts.js';
 import { joinedClips } from './support/joined-clips.js';
+
+export const title = 'Le Roux, Kameoka, Ono and Sagayama (2010)';
+export const method = `Inconsistency of speech at 16 kHz, slowed to 0.7, with a sine window of 1024, from zero phase. Rows that give only a and l
+use the paper's update: modified, on the fly, b = 0.1 and c = 1. Times are medians, and include each method's set-up. The
+whole call also counts the checks and the last synthesis, and a first call has no memory to reuse.`;
 
 const PASSES = 200;
 const GRIFFIN_LIM = { method: 'griffin-lim' };
@@ -42,22 +47,20 @@ async function curve(transform, magnitudes, options) {
 }
 
 /**
- * The best of several runs, in ms: the solver with its set-up, the whole call with its checks and last synthesis, and the
+ * The median of several runs, in ms: the solver with its set-up, the whole call with its checks and last synthesis, and the
  * solver on a new transform, which has no memory to reuse.
  */
 async function time(hop, magnitudes, options) {
-  const best = { solver: Infinity, call: Infinity, first: Infinity };
+  const [solver, call, first] = [[], [], []];
   for (let round = 0, spent = 0; round < 3 || (round < 25 && spent < 500); round++) {
     const transform = await sineStft(hop);
-    best.first = Math.min(best.first, 1000 * (await reconstruct(transform, magnitudes, options)).elapsed);
+    first.push(1000 * (await reconstruct(transform, magnitudes, options)).elapsed);
     const began = performance.now();
-    const { elapsed } = await reconstruct(transform, magnitudes, options);
-    const call = performance.now() - began;
-    spent += call;
-    best.solver = Math.min(best.solver, 1000 * elapsed);
-    best.call = Math.min(best.call, call);
+    solver.push(1000 * (await reconstruct(transform, magnitudes, options)).elapsed);
+    call.push(performance.now() - began);
+    spent += call.at(-1);
   }
-  return best;
+  return { solver: median(solver), call: median(call), first: median(first) };
 }
 
 async function timesToLevels({ table }, { name, transform, magnitudes, levels }, passes) {

@@ -1,4 +1,3 @@
-// What models emit: mel features, other tools' conventions, and magnitudes from the default start.
 import { readdirSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
 import { magnitude, mel, reconstruct, stft } from '../../../src/spectral/index.ts';
@@ -10,7 +9,12 @@ import { CONVENTIONS, MODELS, coefficientsOf, flat, melRows } from '../../unit/s
 import { spectralConvergenceDb } from '../../unit/spectral/support/vocode.js';
 import { voice } from '../../unit/spectral/support/voice.js';
 import { figure } from '../report.js';
+import { median } from './support/excerpts.js';
 import { joinedClips } from './support/joined-clips.js';
+
+export const title = 'Magnitudes, mel bands and other tools';
+export const method = `Spectral convergence is the error of the result's magnitudes or bands, in dB of the wanted ones, over the first 3 s of each
+clip. Conventions and mel banks are held against plain references that were written from each tool's published formulas.`;
 
 const KINDS = { Speech: /^speech/, Singing: /^singing/, Piano: /piano/ };
 
@@ -39,23 +43,23 @@ async function soonest({ clips, table }) {
     ['Fast Griffin-Lim from zero phase', { method: 'fast-griffin-lim', phase: 'zero' }],
     ['LWS from zero phase', { phase: 'zero' }],
     ['The default', {}],
-  ].map(([name, options]) => ({ name, options, ms: Infinity }));
+  ].map(([name, options]) => ({ name, options, times: [] }));
   for (let round = 0; round < 9; round++) {
     for (const method of methods) {
       const began = performance.now();
       method.result = await reconstruct(transform, magnitudes, { ...method.options, stopDb: -21 });
-      method.ms = Math.min(method.ms, performance.now() - began);
+      method.times.push(performance.now() - began);
     }
   }
   table(
     'The whole call with stopDb: −21, on slowed speech',
     ['Method', 'Passes', 'Reached, dB', 'ms', 'Times sooner'],
-    methods.map(({ name, result, ms }) => [
+    methods.map(({ name, result, times }) => [
       name,
       result.iterations,
       figure(result.inconsistencyDb),
-      figure(ms, 0),
-      figure(methods[0].ms / ms),
+      figure(median(times), 0),
+      figure(median(methods[0].times) / median(times)),
     ]),
   );
 }

@@ -1,8 +1,12 @@
-// Nakamura and Kameoka (2014): the fast constant-Q transform against the full-band one, at the paper's settings.
 import { cwt, magnitude, reconstruct } from '../../../src/spectral/index.ts';
 import { noise, tone } from '../../support/signals.js';
 import { centsFrom, convolutionErrorDb, spectralError, truncationDb } from '../../support/wavelets.js';
 import { cellsOf, excerpts, median } from './support/excerpts.js';
+
+export const title = 'Nakamura and Kameoka (2014)';
+export const method = `The paper's settings: 16 kHz, a log-normal wavelet with σ = 0.02, and 20 cents from 27.5 to 7040 Hz. A band keeps ±Pσ. The
+spectral error is always measured with the full-band transform, and the Griffin-Lim runs start from the phases of one noise.
+The criterion is equation 9.`;
 
 const RATE = 16000;
 const TRUNCATIONS = [1, 2, 3, 5, Infinity];

@@ -1,7 +1,10 @@
-// Sato, Ono, Kamamoto and Sagayama (2012): eight bits a cell, Hamming window of 512 at 16 kHz, 200 iterations.
 import { decode, quantize, stft } from '../../../src/spectral/index.ts';
 import { residualDb } from '../../support/measures.js';
 import { joinedClips } from './support/joined-clips.js';
+
+export const title = 'Sato, Ono, Kamamoto and Sagayama (2012)';
+export const method = `Eight bits a cell, with a Hamming window of 512 at 16 kHz, 50 % overlap and 200 iterations. The paper scores with PEAQ. The
+signal-to-noise ratio (SNR) also counts phase errors that may not be heard.`;
 
 async function splits({ clips, table }, kind) {
   const sound = joinedClips(clips, kind, 16000);

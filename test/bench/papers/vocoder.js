@@ -1,11 +1,15 @@
-// The streaming vocoder beside batch Griffin-Lim, on unmodified magnitudes at 24 kHz.
 import { VocoderCore } from '../../../src/lws/vocoder/core.ts';
 import { loadVocoderModule } from '../../../src/lws/vocoder/load.ts';
 import { checkVocoderOptions } from '../../../src/lws/vocoder/settings.ts';
 import { magnitude, reconstruct, stft } from '../../../src/spectral/index.ts';
 import { testKernels } from '../../support/kernels.js';
 import { spectralConvergenceDb, vocode } from '../../unit/spectral/support/vocode.js';
+import { median } from './support/excerpts.js';
 import { joinedClips } from './support/joined-clips.js';
+
+export const title = 'The streaming vocoder';
+export const method = `The vocoder beside batch Griffin-Lim, on unmodified magnitudes at 24 kHz. Spectral convergence is the error of the result's
+magnitudes, in dB of the wanted ones. The vocoder starts each frame from its past neighbours.`;
 
 const SAMPLE_RATE = 24000;
 const FRAMINGS = { 'Hann, hop 256': {}, 'sine, hop 512': { window: 'sine', hop: 512 } };
@@ -76,7 +80,7 @@ export default async function run({ clips, timing, table }) {
       live(VocoderCore, 3)(task);
       return performance.now() - began;
     });
-    return ((0.1 * Math.min(...runs) * SAMPLE_RATE) / task.magnitudes.length).toFixed(2);
+    return ((0.1 * median(runs) * SAMPLE_RATE) / task.magnitudes.length).toFixed(2);
   };
   table(
     'The core alone in Node, look-ahead 3',

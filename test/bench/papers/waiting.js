@@ -1,20 +1,24 @@
-// How long a user waits: for live wavelet synthesis, and while an asynchronous call holds the thread.
 import { decode, gridWavelet, magnitude, mel, quantize, reconstruct, stft } from '../../../src/spectral/index.ts';
 import { residualDb } from '../../support/measures.js';
 import { join, noise } from '../../support/signals.js';
 import { figure } from '../report.js';
+import { median } from './support/excerpts.js';
+
+export const title = 'How long a call waits';
+export const method = `The delay of live wavelet synthesis, and the longest time for which a timer could not run during an asynchronous call.`;
 
 const sampleRate = 48000;
 
-/** The last result, and the least ms, of three runs. */
+/** The last result, and the median ms, of three runs. */
 function timed(job) {
-  let [result, ms] = [undefined, Infinity];
+  const times = [];
+  let result;
   for (let round = 0; round < 3; round++) {
     const began = performance.now();
     result = job();
-    ms = Math.min(ms, performance.now() - began);
+    times.push(performance.now() - began);
   }
-  return [result, ms];
+  return [result, median(times)];
 }
 
 async function dual(table) {

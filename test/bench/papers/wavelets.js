@@ -1,4 +1,3 @@
-// What both wavelet transforms promise beyond their papers: exact inversion, streaming, and growth with length.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { cwt, gridWavelet } from '../../../src/spectral/index.ts';
@@ -6,6 +5,10 @@ import { residualDb } from '../../support/measures.js';
 import { noise } from '../../support/signals.js';
 import { streamErrorDb, streamed } from '../../support/wavelets.js';
 import { cellsOf, excerpts } from './support/excerpts.js';
+
+export const title = 'Both wavelet transforms';
+export const method = `Inversion, streaming and growth with length, at 48 kHz. Memory is the rise in a fresh process's peak resident size over one
+analysis and synthesis. A \`cwt\` grows in steps, because it pads to a power of two.`;
 
 const sampleRate = 48000;
 const MAKERS = { cwt, gridWavelet };

@@ -59,5 +59,7 @@ export const soakLive = (duration) =>
       rows.push({ seconds, mb: readings[0].mb });
       console.log([seconds, ...readings.flatMap(({ underruns, mb }) => [underruns, mb.toFixed(1)])].join('\t'));
     }
-    return [...judge(...readings, duration), ...judgeMemory(rows)];
+    const [heard, position] = (await tabs[1].call('distancesFromSpeaker')).map((seconds) => 1000 * seconds);
+    const speaker = `\`heardPosition\` was ${heard.toFixed(1)} ms from the device's timestamps (at most 5), and \`position\` ${position.toFixed(0)}`;
+    return [...judge(...readings, duration), ...judgeMemory(rows), [heard < 5 && position > 50, speaker]];
   });

@@ -1,4 +1,5 @@
 // Nodes made, played and disposed in one context, with the renderer's memory before and after.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ISOLATIONS } from '../../browser/open.js';
 import { withBrowsers } from './browser.js';
 
@@ -6,9 +7,11 @@ import { withBrowsers } from './browser.js';
 const WARM_NODES = 60;
 const ROUNDS = 5;
 const GROWTH_MB = 10;
+/** Chromium's allocator holds on to freed pages for some seconds. */
+const RETURN_MS = 12_000;
 
 async function churn(tab, count, isolation) {
-  const settle = async () => [await tab.call('collect'), await tab.memory()];
+  const settle = async () => [await tab.call('collect'), await sleep(RETURN_MS).then(tab.memory)];
   await tab.call('churn', WARM_NODES);
   const [, before] = await settle();
   let most = 0;

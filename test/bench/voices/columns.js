@@ -1,4 +1,4 @@
-// The columns of the voice table. docs/benchmarks.md says what each one measures.
+// The columns of the voice table. The legend in ../voices.js says what each one measures.
 import { cents, energy, mean } from '../../support/measures.js';
 import { inRoom } from '../../support/places.js';
 import { scorer } from '../../support/score.js';

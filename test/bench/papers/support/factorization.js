@@ -34,5 +34,11 @@ export async function factorization(table) {
     }
   }
   const header = ['Transform', 'Seed', 'Cost', 'Rises', 'SDR of the worse source, dB', 'Sum against the input, dB'];
-  table('NMF of a generated duet: 10 components, λ = 25, 200 iterations', header, rows);
+  table(
+    'NMF of a generated duet: 10 components, λ = 25, 200 iterations',
+    header,
+    rows,
+    `A plucked string and a reed of equal energy, with the paper's α = 450 and M = 448. Each component is given to the source that
+it resembles most. SDR is the source's energy over that of the difference.`,
+  );
 }

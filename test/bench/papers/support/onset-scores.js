@@ -73,5 +73,7 @@ export async function onsetScores(folder, table) {
       ...tracks.map(({ name }, i) => [name, ...columns.map(({ scores }) => scores[i].toFixed(3))]),
       [`Mean of tracks 2 to ${scored}`, ...columns.map(({ scores }) => meanOf(scores).toFixed(3))],
     ],
+    `The grid has α = 2700, M = 1012 and oversampling 4, and the STFT a Hann window of 2048 and the same hop. Their thresholds
+are the best on the first track. The live column streams the default grid into the default detector.`,
   );
 }

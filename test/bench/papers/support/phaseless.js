@@ -49,5 +49,11 @@ export async function phaseless(folder, table) {
     }
   }
   const title = `Spectral error in dB after 150 fast Griffin-Lim iterations, on 1 s each of ${clips.map(({ name }) => name).join(', ')}`;
-  table(title, ['Transform', 'Oversampling', 'Best', 'Median', 'Worst'], rows);
+  table(
+    title,
+    ['Transform', 'Oversampling', 'Best', 'Median', 'Worst'],
+    rows,
+    `The wavelets are as wide as α = 1000, and the STFT has a Hann window of 1024. The measure (equation 9) uses a dense constant-Q
+transform, which favours the wavelets. There is one random start, where the paper takes the best of six.`,
+  );
 }
