@@ -2,12 +2,10 @@
 // its first line is `// name.ts`: then it is that file, for the document's other blocks to import or start as a worker.
 // `<!-- heard: 659.3 Hz -->` above a block is the pitch that must reach the output, and `440, 659.3 Hz` is a chord.
 // Every fixture sounds at 440 Hz.
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 
-const guides = readdirSync('docs/guides').map((name) => `docs/guides/${name}`);
-const DOCUMENTS = [...guides, 'README.md', 'docs/latency.md', 'docs/api-tune.md', 'docs/mel.md'].filter(
-  (path) => path.endsWith('.md') && existsSync(path),
-);
+const pages = readdirSync('docs', { recursive: true }).map((name) => `docs/${name}`);
+const DOCUMENTS = ['README.md', 'CONTRIBUTING.md', ...pages].filter((path) => path.endsWith('.md'));
 const BLOCK = /(?:<!-- heard: (?<hz>[\d., ]+) Hz -->\s+)?^ *```(?<type>tsx?)\n(?<code>[^]*?)^ *```$/gm;
 
 function blocksOf(document) {
