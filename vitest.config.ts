@@ -1,5 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
+import { ALIASES } from './tools/aliases.js';
 import { checkedKernels } from './tools/fresh-kernels.js';
 
 const files = readdirSync('test/unit', { recursive: true, encoding: 'utf8' })
@@ -15,6 +16,8 @@ const needsProcess = (path: string): boolean =>
 
 export default defineConfig({
   plugins: [checkedKernels()],
+  // The demo imports the library by name, which would otherwise lead to dist/.
+  resolve: { alias: ALIASES },
   test: {
     projects: [true, false].map((isolate) => ({
       extends: true,
